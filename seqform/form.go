@@ -1,0 +1,112 @@
+package seqform
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"tmecor/game"
+)
+
+// Form is a match in sequence form.
+type Form struct {
+	// Trees holds each side's sequences.
+	Trees [2]*Tree
+	// Payoffs holds the payoff matrix as each side sees it: its own sequences
+	// are the rows, and the entries are its own gains, so negated for Min.
+	Payoffs [2]*Matrix
+	// Denominator is the common denominator of the matrix entries.
+	Denominator *big.Int
+}
+
+// New builds the sequence form of a match.
+func New(ctx context.Context, match *game.Match) (*Form, error) {
+	w := newWalk(ctx, match)
+	if err := w.visit(game.Root, [2]Sequence{}, certain); err != nil {
+		return nil, err
+	}
+	numerators, denominator := w.numerators()
+	entries, numerators := sumDuplicates(w.entries, numerators, len(w.drafts[0].node), len(w.drafts[1].node))
+
+	f := &Form{Denominator: denominator}
+	for side, d := range w.drafts {
+		paid := make([]bool, len(d.node))
+		for _, e := range entries {
+			paid[e.sequences[side]] = true
+		}
+		var renumbered []Sequence
+		f.Trees[side], renumbered = d.finish(paid)
+		for i := range entries {
+			entries[i].sequences[side] = renumbered[entries[i].sequences[side]]
+		}
+	}
+	for side, tree := range f.Trees {
+		f.Payoffs[side] = newMatrix(entries, numerators, game.Side(side), tree.NumSequences())
+	}
+	return f, nil
+}
+
+// Value converts a side's utility, a numerator over scale in the matrix's
+// integer units, into the maximisers' payoff.
+func (f *Form) Value(side game.Side, utility, scale *big.Int) *big.Rat {
+	value := new(big.Rat).SetFrac(utility, new(big.Int).Mul(scale, f.Denominator))
+	if side == game.Min {
+		value.Neg(value)
+	}
+	return value
+}
+
+// Unit returns the payoff that 1 stands for in the matrices' floating-point
+// image. It is infinite or zero for payoffs beyond the range of a float64.
+func (f *Form) Unit() float64 {
+	unit := new(big.Float).SetMantExp(big.NewFloat(1), f.Payoffs[game.Max].Shift())
+	approximate, _ := unit.Quo(unit, new(big.Float).SetInt(f.Denominator)).Float64()
+	return approximate
+}
+
+// entry is a payoff for a pair of sequences; term indexes a table of numbers.
+type entry struct {
+	sequences [2]Sequence
+	term      int32
+}
+
+// sortBySide is a stable counting sort; it also returns where each row starts.
+func sortBySide(entries []entry, side game.Side, rows int) ([]entry, []int32) {
+	start := make([]int32, rows+1)
+	for _, e := range entries {
+		start[e.sequences[side]+1]++
+	}
+	for row := range rows {
+		start[row+1] += start[row]
+	}
+	next := slices.Clone(start)
+	sorted := make([]entry, len(entries))
+	for _, e := range entries {
+		sorted[next[e.sequences[side]]] = e
+		next[e.sequences[side]]++
+	}
+	return sorted, start
+}
+
+// sumDuplicates leaves one non-zero entry for each pair of sequences, and
+// returns the table of numbers extended by the sums.
+func sumDuplicates(entries []entry, numbers []*big.Int, maxRows, minRows int) ([]entry, []*big.Int) {
+	entries, _ = sortBySide(entries, game.Min, minRows)
+	entries, _ = sortBySide(entries, game.Max, maxRows)
+	sums := map[[2]int32]int32{}
+	merged := entries[:0]
+	for _, e := range entries {
+		if len(merged) == 0 || merged[len(merged)-1].sequences != e.sequences {
+			merged = append(merged, e)
+			continue
+		}
+		last := &merged[len(merged)-1]
+		pair := [2]int32{last.term, e.term}
+		if _, known := sums[pair]; !known {
+			sums[pair] = int32(len(numbers))
+			numbers = append(numbers, new(big.Int).Add(numbers[last.term], numbers[e.term]))
+		}
+		last.term = sums[pair]
+	}
+	return slices.DeleteFunc(merged, func(e entry) bool { return numbers[e.term].Sign() == 0 }), numbers
+}

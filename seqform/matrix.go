@@ -1,0 +1,81 @@
+package seqform
+
+import (
+	"math/big"
+
+	"tmecor/game"
+)
+
+// Matrix is the sparse payoff matrix from one side's point of view. Its entries
+// are integers; its floating-point image is scaled into [-1, 1].
+type Matrix struct {
+	start   []int32
+	columns []Sequence
+	terms   []int32
+	exact   []*big.Int
+	floats  []float64
+	shift   int
+}
+
+func newMatrix(entries []entry, numbers []*big.Int, side game.Side, rows int) *Matrix {
+	entries, start := sortBySide(entries, side, rows)
+	m := &Matrix{
+		start:   start,
+		columns: make([]Sequence, len(entries)),
+		terms:   make([]int32, len(entries)),
+		exact:   make([]*big.Int, len(numbers)),
+		floats:  make([]float64, len(numbers)),
+	}
+	for i, e := range entries {
+		m.columns[i], m.terms[i] = e.sequences[side.Opponent()], e.term
+		m.shift = max(m.shift, numbers[e.term].BitLen())
+	}
+	var scaled big.Float
+	for i, number := range numbers {
+		if side == game.Min {
+			number = new(big.Int).Neg(number)
+		}
+		m.exact[i] = number
+		m.floats[i], _ = scaled.SetMantExp(scaled.SetPrec(0).SetInt(number), -m.shift).Float64()
+	}
+	return m
+}
+
+// Shift returns the power of two by which the floating-point image is divided.
+func (m *Matrix) Shift() int { return m.shift }
+
+// Row returns the opposing sequences with which s has an entry.
+func (m *Matrix) Row(s Sequence) []Sequence { return m.columns[m.start[s]:m.start[s+1]] }
+
+// Entry returns the entry for Row(s)[i].
+func (m *Matrix) Entry(s Sequence, i int) *big.Int { return m.exact[m.terms[int(m.start[s])+i]] }
+
+// Utilities sets utility[s], for s from first up to end, to the scaled gain of
+// s against the opponent's sequence weights.
+func (m *Matrix) Utilities(utility, opponent []float64, first, end Sequence) {
+	floats := m.floats
+	for s := first; s < end; s++ {
+		terms := m.terms[m.start[s]:m.start[s+1]]
+		columns := m.columns[m.start[s]:][:len(terms)]
+		sum := 0.0
+		for i, term := range terms {
+			sum += floats[term] * opponent[columns[i]]
+		}
+		utility[s] = sum
+	}
+}
+
+// ExactUtilities returns the gain of every sequence against the opponent's
+// sequence weights, in the matrix's integer units.
+func (m *Matrix) ExactUtilities(opponent Vector) Vector {
+	utility := Vector{Num: make([]big.Int, len(m.start)-1), Den: opponent.Den}
+	var product big.Int
+	for s := range utility.Num {
+		for i := m.start[s]; i < m.start[s+1]; i++ {
+			if weight := &opponent.Num[m.columns[i]]; weight.Sign() != 0 {
+				utility.Num[s].Add(&utility.Num[s], product.Mul(weight, m.exact[m.terms[i]]))
+			}
+		}
+	}
+	return utility
+}
