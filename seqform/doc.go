@@ -8,7 +8,8 @@
 // infoset has one point, and this is the usual sequence form.
 //
 // Infosets with one action, moves of probability zero, and points on which no
-// payoff depends are left out.
+// payoff depends are left out. If a team's infosets cannot be ordered in time,
+// the moves of each sequence are sorted into one fixed order.
 //
 // If the teams play sequence s with probability x[s] and t with probability
 // y[t], the maximisers expect the sum of x[s]·A[s,t]·y[t], divided by

@@ -26,7 +26,15 @@ func New(ctx context.Context, match *game.Match) (*Form, error) {
 		return nil, err
 	}
 	numerators, denominator := w.numerators()
-	entries, numerators := sumDuplicates(w.entries, numerators, len(w.drafts[0].node), len(w.drafts[1].node))
+	entries, numerators := sumDuplicates(w.entries, numerators, w.drafts)
+	var orders [2][]game.Infoset
+	var timeable [2]bool
+	for side, d := range w.drafts {
+		if orders[side], timeable[side] = d.order(); !timeable[side] {
+			w.drafts[side] = d.reorder(orders[side], entries, game.Side(side))
+			entries, numerators = sumDuplicates(entries, numerators, w.drafts)
+		}
+	}
 
 	f := &Form{Denominator: denominator}
 	for side, d := range w.drafts {
@@ -34,8 +42,9 @@ func New(ctx context.Context, match *game.Match) (*Form, error) {
 		for _, e := range entries {
 			paid[e.sequences[side]] = true
 		}
-		var renumbered []Sequence
-		f.Trees[side], renumbered = d.finish(paid)
+		tree, renumbered := d.finish(paid)
+		tree.order, tree.reordered = orders[side], !timeable[side]
+		f.Trees[side] = tree
 		for i := range entries {
 			entries[i].sequences[side] = renumbered[entries[i].sequences[side]]
 		}
@@ -90,9 +99,9 @@ func sortBySide(entries []entry, side game.Side, rows int) ([]entry, []int32) {
 
 // sumDuplicates leaves one non-zero entry for each pair of sequences, and
 // returns the table of numbers extended by the sums.
-func sumDuplicates(entries []entry, numbers []*big.Int, maxRows, minRows int) ([]entry, []*big.Int) {
-	entries, _ = sortBySide(entries, game.Min, minRows)
-	entries, _ = sortBySide(entries, game.Max, maxRows)
+func sumDuplicates(entries []entry, numbers []*big.Int, drafts [2]*draft) ([]entry, []*big.Int) {
+	entries, _ = sortBySide(entries, game.Min, len(drafts[game.Min].node))
+	entries, _ = sortBySide(entries, game.Max, len(drafts[game.Max].node))
 	sums := map[[2]int32]int32{}
 	merged := entries[:0]
 	for _, e := range entries {

@@ -22,6 +22,8 @@ type Tree struct {
 	origin        []Point
 	node          []game.Node
 	paid          []bool
+	order         []game.Infoset
+	reordered     bool
 }
 
 // NumSequences returns the number of sequences, the empty one included.
@@ -51,8 +53,17 @@ func (t *Tree) LastMove(s Sequence) (Point, int) {
 	return p, int(s - t.firstSequence[p])
 }
 
-// Node returns a node of the game at which the team's sequence is s.
+// Node returns a node that the team allows exactly when it plays s, which must
+// be paid.
 func (t *Tree) Node(s Sequence) game.Node { return t.node[s] }
 
 // Paid reports whether the payoff matrix has an entry for s.
 func (t *Tree) Paid(s Sequence) bool { return t.paid[s] }
+
+// Order lists the team's infosets, each after all that precede it in the tree.
+// It may include some whose points were all left out.
+func (t *Tree) Order() []game.Infoset { return t.order }
+
+// Reordered reports whether the team's infosets cannot be ordered in time, so
+// that each sequence lists its moves by Order and not as they are played.
+func (t *Tree) Reordered() bool { return t.reordered }

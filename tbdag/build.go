@@ -1,0 +1,219 @@
+package tbdag
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+
+	"tmecor/internal/parallel"
+	"tmecor/seqform"
+)
+
+// ErrTooLarge is wrapped by the error for a DAG that is over its budget.
+var ErrTooLarge = errors.New("the belief DAG is too large")
+
+const (
+	// bytesPerVertex and bytesPerEdge cover the DAG and the arrays that a solve
+	// keeps beside it.
+	bytesPerVertex = 40
+	bytesPerEdge   = 36
+	// bytesPerBelief covers a waiting belief's slot and offset, and the room
+	// that growing tables hold spare; its key comes on top.
+	bytesPerBelief = 48
+	// maxBytes keeps every vertex and edge number within a ref.
+	maxBytes = (1 << (refShift - 1)) * bytesPerVertex
+	// beliefsPerPiece is enough work to hand to another core, and little enough
+	// to stay in its cache.
+	beliefsPerPiece = 256
+)
+
+// Options control Build.
+type Options struct {
+	// MaxBytes bounds the memory that the DAG and solving on it may take. Zero
+	// means as much as 32-bit indices allow.
+	MaxBytes int64
+	// Progress, if set, is told the number of edges so far.
+	Progress func(edges int)
+}
+
+// Build returns a team's belief DAG.
+func Build(ctx context.Context, tree *seqform.Tree, options Options) (*DAG, error) {
+	if options.MaxBytes <= 0 || options.MaxBytes > maxBytes {
+		options.MaxBytes = maxBytes
+	}
+	o := newOutline(tree)
+	const leastBytesPerBelief = bytesPerVertex + 2*bytesPerEdge
+	if beliefs, over := o.sampleWidth(ctx, float64(options.MaxBytes/leastBytesPerBelief)); over {
+		return nil, fmt.Errorf("%w: sampling shows over %.2g beliefs, too many for %s",
+			ErrTooLarge, beliefs, describeBytes(options.MaxBytes))
+	}
+	b := newBuilder(o, options)
+	defer b.pool.Close()
+	b.addRoot()
+	for wave := range b.waves {
+		if err := b.addWave(ctx, wave); err != nil {
+			return nil, err
+		}
+	}
+	b.finish()
+	return b.dag, nil
+}
+
+func describeBytes(count int64) string {
+	if count < 1<<30 {
+		return fmt.Sprintf("%.0f MiB", math.Ceil(float64(count)/(1<<20)))
+	}
+	return fmt.Sprintf("%.1f GiB", float64(count)/(1<<30))
+}
+
+// waiting holds the beliefs of a wave that has not been expanded yet.
+type waiting struct {
+	keyTable
+	// serials holds each belief's rank of discovery over all waves.
+	serials []int32
+}
+
+type builder struct {
+	*outline
+	options Options
+	dag     *DAG
+	waves   []waiting
+	// waitingBytes is the memory that the waves hold.
+	waitingBytes int64
+	// vertexOf maps the serial of each expanded belief to its vertex.
+	vertexOf []Vertex
+	layer    layerDraft
+
+	pool      *parallel.Pool
+	expanders []expander
+	// batches alternate: one is expanded while the other is taken in.
+	batches [2][]expansion
+}
+
+func newBuilder(o *outline, options Options) *builder {
+	b := &builder{outline: o, options: options, pool: parallel.NewPool()}
+	b.dag = &DAG{tree: o.tree, questions: o.questions, perfectRecall: len(o.links) == 0}
+	if len(o.wave) > 0 {
+		b.waves = make([]waiting, slices.Max(o.wave)+1)
+	}
+	b.expanders = make([]expander, min(8*runtime.GOMAXPROCS(0), 64))
+	for i := range b.batches {
+		b.batches[i] = make([]expansion, len(b.expanders))
+	}
+	return b
+}
+
+// expander returns the i-th worker's scratch, made on first use: most DAGs are
+// too small to need more than one.
+func (b *builder) expander(i int) *expander {
+	if b.expanders[i].splitter == nil {
+		b.expanders[i].splitter = newSplitter(b.outline)
+	}
+	return &b.expanders[i]
+}
+
+// addRoot adds the root as the one option of a decision that is then relabelled
+// as a sum.
+func (b *builder) addRoot() {
+	var ended []seqform.Sequence
+	if len(b.roots) == 0 && b.tree.Paid(seqform.Empty) {
+		ended = append(ended, seqform.Empty)
+	}
+	var root expansion
+	b.expander(0).observe(&root, b.roots, ended)
+	b.dag.addVertex(noLabel)
+	b.takeOption(&expansionReader{expansion: &root})
+	b.dag.closeLayer(Sum)
+	b.layer.flush(b.dag)
+}
+
+func (b *builder) addWave(ctx context.Context, wave int) error {
+	beliefs := &b.waves[wave]
+	for number, serial := range beliefs.serials {
+		b.vertexOf[serial] = Vertex(b.dag.NumVertices() + number)
+	}
+	var expanded []expansion
+	for first, turn := 0, 0; first < beliefs.len() || len(expanded) > 0; turn = 1 - turn {
+		pieces := min(len(b.expanders), (beliefs.len()-first+beliefsPerPiece-1)/beliefsPerPiece)
+		expanding := b.batches[turn][:pieces]
+		b.expandAndTake(expanding, &beliefs.keyTable, first, expanded)
+		expanded = expanding
+		first = min(first+pieces*beliefsPerPiece, beliefs.len())
+		if err := b.checkLimits(ctx); err != nil {
+			return err
+		}
+	}
+	b.dag.closeLayer(Decision)
+	b.layer.flush(b.dag)
+	b.waitingBytes -= int64(beliefs.len()*bytesPerBelief + 2*len(beliefs.bytes))
+	*beliefs = waiting{}
+	return nil
+}
+
+// expandAndTake expands the next batch of beliefs while it takes in the last.
+func (b *builder) expandAndTake(expanding []expansion, beliefs *keyTable, first int, expanded []expansion) {
+	pool := b.pool
+	if len(expanding) < 2 && len(expanded) < 2 {
+		pool = nil
+	}
+	// The pool hands out the last job first, which suits the longest.
+	pool.Run(0, len(expanding)+1, 1, func(firstJob, endJob int) {
+		for job := firstJob; job < endJob; job++ {
+			if job < len(expanding) {
+				start := first + job*beliefsPerPiece
+				b.expander(job).expandAll(&expanding[job], beliefs, start, min(start+beliefsPerPiece, beliefs.len()))
+				continue
+			}
+			for i := range expanded {
+				b.take(&expanded[i])
+			}
+		}
+	})
+}
+
+func (b *builder) checkLimits(ctx context.Context) error {
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	vertices := len(b.vertexOf) + b.dag.NumVertices() - b.layer.decisions + len(b.layer.sumEnds)
+	edges := b.dag.NumEdges() + len(b.layer.sumParts) + len(b.layer.groupParts)
+	if b.options.Progress != nil {
+		b.options.Progress(edges)
+	}
+	if int64(vertices)*bytesPerVertex+int64(edges)*bytesPerEdge+b.waitingBytes > b.options.MaxBytes {
+		return fmt.Errorf("%w: it outgrew %s at %d edges, unfinished",
+			ErrTooLarge, describeBytes(b.options.MaxBytes), edges)
+	}
+	return nil
+}
+
+// finish adds the terminals, later sequences first, and resolves every ref.
+func (b *builder) finish() {
+	d := b.dag
+	terminalOf := make([]Vertex, b.tree.NumSequences())
+	for s := seqform.Sequence(len(terminalOf)) - 1; s >= 0; s-- {
+		if !b.hasTerminal(s) {
+			continue
+		}
+		terminalOf[s] = Vertex(d.NumVertices())
+		d.addVertex(int32(s))
+		if b.inherits[s] {
+			point, _ := b.tree.LastMove(s)
+			d.Child = append(d.Child, newRef(sequenceRef, int(b.tree.Parent(point))))
+		}
+	}
+	d.closeLayer(Terminal)
+	b.pool.Run(0, len(d.Child), itemsPerPiece, func(first, end int) {
+		for e := first; e < end; e++ {
+			switch kind, index := splitRef(d.Child[e]); kind {
+			case beliefRef:
+				d.Child[e] = b.vertexOf[index]
+			case sequenceRef:
+				d.Child[e] = terminalOf[index]
+			}
+		}
+	})
+}

@@ -1,0 +1,142 @@
+package tbdag
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+
+	"tmecor/seqform"
+)
+
+// Flow is an exactly feasible flow, and so a correlated strategy of the team.
+type Flow struct {
+	dag *DAG
+	// vertex and edge hold numerators over the Root's; nil is zero.
+	vertex, edge []*big.Int
+}
+
+// NewFlow checks that the given flows, numerators over total, are feasible. It
+// asks only about the edges of decisions that have a choice.
+func NewFlow(d *DAG, total *big.Int, actionFlow func(Edge) *big.Int) (*Flow, error) {
+	if total.Sign() <= 0 {
+		return nil, fmt.Errorf("a flow's denominator is %v", total)
+	}
+	f := &Flow{d, make([]*big.Int, d.NumVertices()), make([]*big.Int, d.NumEdges())}
+	f.vertex[Root] = total
+	var outflow big.Int
+	for v := range Vertex(d.NumVertices()) {
+		if f.vertex[v] == nil {
+			continue
+		}
+		first, end := d.FirstEdge[v], d.FirstEdge[v+1]
+		if d.Kind(v) != Decision || end-first == 1 {
+			for e := first; e < end; e++ {
+				f.send(e, f.vertex[v])
+			}
+			continue
+		}
+		outflow.SetInt64(0)
+		for e := first; e < end; e++ {
+			amount := actionFlow(e)
+			if amount.Sign() < 0 {
+				return nil, fmt.Errorf("the flow on edge %d is negative", e)
+			}
+			outflow.Add(&outflow, amount)
+			f.send(e, amount)
+		}
+		if outflow.Cmp(f.vertex[v]) != 0 {
+			return nil, fmt.Errorf("the flow is not conserved at vertex %d", v)
+		}
+	}
+	return f, nil
+}
+
+func (f *Flow) send(e Edge, amount *big.Int) {
+	if amount.Sign() == 0 {
+		return
+	}
+	f.edge[e] = amount
+	if child := f.dag.Child[e]; f.vertex[child] == nil {
+		f.vertex[child] = amount
+	} else {
+		f.vertex[child] = new(big.Int).Add(f.vertex[child], amount)
+	}
+}
+
+// Share returns the part of the whole flow that takes an edge.
+func (f *Flow) Share(e Edge) *big.Rat {
+	if f.edge[e] == nil {
+		return new(big.Rat)
+	}
+	return new(big.Rat).SetFrac(f.edge[e], f.vertex[Root])
+}
+
+// Weights returns the probability of each paid sequence.
+func (f *Flow) Weights() seqform.Vector {
+	weights := seqform.Vector{Num: make([]big.Int, f.dag.tree.NumSequences()), Den: f.vertex[Root]}
+	for v := f.dag.terminals().First; v < f.dag.terminals().End; v++ {
+		if f.vertex[v] != nil {
+			weights.Num[f.dag.Sequence(v)].Set(f.vertex[v])
+		}
+	}
+	return weights
+}
+
+// Flow returns the flow of a support that has one action at each decision.
+func (s *Support) Flow() (*Flow, error) {
+	restricted, _ := s.Restrict()
+	return NewFlow(restricted, big.NewInt(1), func(Edge) *big.Int { return new(big.Int) })
+}
+
+// roundedTotal is the denominator of a rounded flow: fine enough for any gap
+// that CFR reaches, and coarse enough to drop the traces of its first iterates.
+const roundedTotal = 1 << 44
+
+// Round returns an exact flow that divides each decision's inflow nearly in
+// proportion to its edges' weights, which must be finite and not negative.
+func (d *DAG) Round(weights []float64) (*Flow, error) {
+	inflow := make([]int64, d.NumVertices())
+	inflow[Root] = roundedTotal
+	amounts := make([]int64, d.NumEdges())
+	for v := range Vertex(len(inflow)) {
+		if inflow[v] == 0 {
+			continue
+		}
+		first, end := d.FirstEdge[v], d.FirstEdge[v+1]
+		if d.Kind(v) == Decision {
+			apportion(amounts[first:end], inflow[v], weights[first:end])
+		}
+		for e := first; e < end; e++ {
+			if d.Kind(v) != Decision {
+				amounts[e] = inflow[v]
+			}
+			inflow[d.Child[e]] += amounts[e]
+		}
+	}
+	support := NewSupport(d)
+	support.Extend(func(v Vertex, keep func(Edge)) {
+		for e := d.FirstEdge[v]; e < d.FirstEdge[v+1]; e++ {
+			if amounts[e] > 0 {
+				keep(e)
+			}
+		}
+	})
+	restricted, original := support.Restrict()
+	return NewFlow(restricted, big.NewInt(roundedTotal), func(e Edge) *big.Int { return big.NewInt(amounts[original[e]]) })
+}
+
+// apportion divides total by weight; the heaviest takes what rounding leaves.
+func apportion(amounts []int64, total int64, weights []float64) {
+	sum := 0.0
+	for _, weight := range weights {
+		sum += weight
+	}
+	heaviest := slices.Index(weights, slices.Max(weights))
+	amounts[heaviest] = total
+	for i, weight := range weights {
+		if i != heaviest && weight > 0 {
+			amounts[i] = int64(float64(total) * (weight / sum))
+			amounts[heaviest] -= amounts[i]
+		}
+	}
+}

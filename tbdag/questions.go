@@ -1,0 +1,121 @@
+package tbdag
+
+import (
+	"cmp"
+	"slices"
+
+	"tmecor/game"
+	"tmecor/seqform"
+)
+
+// question is what a decision asks about an infoset: which of the actions from
+// firstAction on is played. In a chain, the last option means "a later one".
+type question struct {
+	infoset     game.Infoset
+	firstAction int32
+	options     int32
+	chained     bool
+}
+
+func (q question) defers(option int32) bool { return q.chained && option == q.options-1 }
+
+// pointsByInfoset groups a tree's decision points.
+func pointsByInfoset(tree *seqform.Tree) [][]seqform.Point {
+	if len(tree.Order()) == 0 {
+		return nil
+	}
+	counts := make([]int, slices.Max(tree.Order())+1)
+	for p := range seqform.Point(tree.NumPoints()) {
+		counts[tree.Infoset(p)]++
+	}
+	points := make([][]seqform.Point, len(counts))
+	storage := make([]seqform.Point, tree.NumPoints())
+	for infoset, count := range counts {
+		points[infoset], storage = storage[:0:count], storage[count:]
+	}
+	for p := range seqform.Point(tree.NumPoints()) {
+		points[tree.Infoset(p)] = append(points[tree.Infoset(p)], p)
+	}
+	return points
+}
+
+// chainedInfosets picks the infosets to ask one action at a time. That pays when
+// several infosets feed the same later ones, which all see the action: each
+// action then splits off before the next is asked, and k infosets with b actions
+// cost b·3^k beliefs, not (b+1)^k.
+func chainedInfosets(tree *seqform.Tree, points [][]seqform.Point) []bool {
+	entangled := make([]bool, len(points))
+	hidden := make([]bool, len(points))
+	var earlier []game.Infoset
+	for _, group := range points {
+		earlier = earlier[:0]
+		sameAction, sameInfoset, firstAction := true, true, 0
+		for _, p := range group {
+			if tree.Parent(p) == seqform.Empty {
+				continue
+			}
+			point, action := tree.LastMove(tree.Parent(p))
+			if len(earlier) == 0 {
+				firstAction = action
+			}
+			earlier = append(earlier, tree.Infoset(point))
+			sameAction = sameAction && action == firstAction
+			sameInfoset = sameInfoset && tree.Infoset(point) == earlier[0]
+		}
+		for _, infoset := range earlier {
+			entangled[infoset] = entangled[infoset] || !sameInfoset
+			hidden[infoset] = hidden[infoset] || !sameAction
+		}
+	}
+	for infoset := range entangled {
+		entangled[infoset] = entangled[infoset] && !hidden[infoset]
+	}
+	return entangled
+}
+
+// listQuestions returns all questions in the order of asking: each as early as
+// the questions before it allow, so that a team's infosets at one public state
+// are asked side by side.
+func listQuestions(tree *seqform.Tree, points [][]seqform.Point) []question {
+	type timed struct {
+		question
+		time int32
+	}
+	chained := chainedInfosets(tree, points)
+	start := make([]int32, len(points))
+	var all []timed
+	for _, infoset := range tree.Order() {
+		if len(points[infoset]) == 0 {
+			continue
+		}
+		first, end := tree.Sequences(points[infoset][0])
+		actions, steps := int32(end-first), int32(1)
+		if chained[infoset] {
+			steps = actions - 1
+		}
+		for step := range steps {
+			q := question{infoset: infoset, firstAction: step, options: actions - step}
+			if step < steps-1 {
+				q.options, q.chained = 2, true
+			}
+			all = append(all, timed{q, start[infoset] + step})
+		}
+		for _, p := range points[infoset] {
+			first, end := tree.Sequences(p)
+			for s := first; s < end; s++ {
+				after := start[infoset] + min(int32(s-first)+1, steps)
+				for next, last := tree.Points(s); next < last; next++ {
+					start[tree.Infoset(next)] = max(start[tree.Infoset(next)], after)
+				}
+			}
+		}
+	}
+	slices.SortFunc(all, func(a, b timed) int {
+		return cmp.Or(cmp.Compare(a.time, b.time), cmp.Compare(a.infoset, b.infoset))
+	})
+	questions := make([]question, len(all))
+	for i, q := range all {
+		questions[i] = q.question
+	}
+	return questions
+}

@@ -1,0 +1,121 @@
+package tbdag
+
+import (
+	"slices"
+
+	"tmecor/internal/bitset"
+	"tmecor/seqform"
+)
+
+// Support is a growing set of a DAG's actions, with at least one at every
+// decision that it reaches once it has been extended.
+type Support struct {
+	dag     *DAG
+	kept    bitset.Set[Edge]
+	reached bitset.Set[Vertex]
+}
+
+// NewSupport returns an empty support.
+func NewSupport(d *DAG) *Support {
+	return &Support{d, bitset.New[Edge](d.NumEdges()), bitset.New[Vertex](d.NumVertices())}
+}
+
+// Has reports whether the support holds an action.
+func (s *Support) Has(e Edge) bool { return s.kept.Has(e) }
+
+// Extend calls choose at every decision that the support reaches, those it
+// comes to reach included, and returns the number of actions added. Choose must
+// keep an action at a decision that has none.
+func (s *Support) Extend(choose func(v Vertex, keep func(Edge))) (added int) {
+	d := s.dag
+	keep := func(e Edge) {
+		if !s.kept.Has(e) {
+			s.kept.Add(e)
+			s.reached.Add(d.Child[e])
+			added++
+		}
+	}
+	s.reached.Add(Root)
+	for _, layer := range d.Layers {
+		for v := s.reached.Next(layer.First, layer.End); v < layer.End; v = s.reached.Next(v+1, layer.End) {
+			if layer.Kind == Decision {
+				choose(v, keep)
+				continue
+			}
+			for _, c := range d.Children(v) {
+				s.reached.Add(c)
+			}
+		}
+	}
+	return added
+}
+
+// Include adds all the actions of another support, and returns how many are new.
+func (s *Support) Include(other *Support) int {
+	return s.Extend(func(v Vertex, keep func(Edge)) {
+		for e := s.dag.FirstEdge[v]; e < s.dag.FirstEdge[v+1]; e++ {
+			if other.Has(e) {
+				keep(e)
+			}
+		}
+	})
+}
+
+// Restrict returns the DAG of the support's actions alone, and for each of its
+// edges the original edge.
+func (s *Support) Restrict() (*DAG, []Edge) {
+	d := s.dag
+	r := &DAG{tree: d.tree, questions: d.questions, perfectRecall: d.perfectRecall, options: []int32{}}
+	var original []Edge
+	for _, layer := range d.Layers {
+		for v := s.reached.Next(layer.First, layer.End); v < layer.End; v = s.reached.Next(v+1, layer.End) {
+			r.addVertex(d.label[v])
+			for e := d.FirstEdge[v]; e < d.FirstEdge[v+1]; e++ {
+				if layer.Kind != Decision || s.kept.Has(e) {
+					r.Child = append(r.Child, d.Child[e])
+					r.options = append(r.options, d.option(v, e))
+					original = append(original, e)
+				}
+			}
+		}
+		r.closeLayer(layer.Kind)
+	}
+	rank := s.reached.Ranks()
+	for e, c := range r.Child {
+		r.Child[e] = rank(c)
+	}
+	return r, original
+}
+
+// FromPlans returns a DAG with a single decision, at the Root, whose actions are
+// pure plans. Each plan lists the sequences that it plays. Its edges prescribe
+// no Move, so its flows cannot be turned into a Strategy.
+func FromPlans[Plan ~[]seqform.Sequence](tree *seqform.Tree, plans []Plan) *DAG {
+	d := &DAG{tree: tree}
+	d.addVertex(0)
+	for i := range plans {
+		d.Child = append(d.Child, Vertex(1+i))
+	}
+	d.closeLayer(Decision)
+	terminalOf := slices.Repeat([]Vertex{noLabel}, tree.NumSequences())
+	var played []seqform.Sequence
+	for _, plan := range plans {
+		d.addVertex(noLabel)
+		for _, s := range plan {
+			if !tree.Paid(s) {
+				continue
+			}
+			if terminalOf[s] == noLabel {
+				terminalOf[s] = Vertex(1 + len(plans) + len(played))
+				played = append(played, s)
+			}
+			d.Child = append(d.Child, terminalOf[s])
+		}
+	}
+	d.closeLayer(Sum)
+	for _, s := range played {
+		d.addVertex(int32(s))
+	}
+	d.closeLayer(Terminal)
+	return d
+}
