@@ -1,0 +1,138 @@
+package exact
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"slices"
+)
+
+const (
+	// maxCorrection caps the magnified costs and bounds. Larger ones would drown the errors, which are near 1,
+	// and they stand for variables far from changing.
+	maxCorrection = 0x1p20
+	// patience is how many rounds in a row may fail to shrink the error before a guide is given up.
+	patience = 3
+	// noError is the exponent of an error of 0.
+	noError = math.MinInt32
+)
+
+// A wideFloat is mantissa·2^exponent, with the mantissa 0 or between 1/2 and 1 in size. It cannot overflow.
+type wideFloat struct {
+	mantissa float64
+	exponent int
+}
+
+// wideRatio returns about num/den·2^shift.
+func wideRatio(num, den *big.Int, shift int) wideFloat {
+	n, nExponent := split(num)
+	d, dExponent := split(den)
+	mantissa, exponent := math.Frexp(n / d)
+	return wideFloat{mantissa, exponent + nExponent - dExponent + shift}
+}
+
+// magnified returns w in units of 2^unit, capped.
+func (w wideFloat) magnified(unit int) float64 {
+	return capped(math.Ldexp(w.mantissa, w.exponent-unit), maxCorrection)
+}
+
+// A survey holds a vertex's values and reduced costs, in the image's units, and the exponents of their worst errors.
+type survey struct {
+	*vertex
+	value, reducedCost     []wideFloat
+	primalError, dualError int
+}
+
+func (lp *program) survey(at *vertex) *survey {
+	s := &survey{
+		vertex: at, primalError: noError, dualError: noError,
+		value: make([]wideFloat, len(lp.kinds)), reducedCost: make([]wideFloat, len(lp.kinds)),
+	}
+	for k, v := range at.basic {
+		s.value[v] = wideRatio(at.x.Num[k], at.x.Den, -lp.varShift[v])
+		if !lp.kinds[v].allows(at.x.Num[k].Sign()) {
+			s.primalError = max(s.primalError, s.value[v].exponent)
+		}
+	}
+	var a accumulator
+	for _, v := range lp.movable(at.basic) {
+		d := lp.reducedCost(&a, v, lp.cost, at.y)
+		s.reducedCost[v] = wideRatio(d, at.y.Den, lp.varShift[v]+lp.costShift)
+		if lp.kinds[v].improvedBy(d.Sign()) {
+			s.dualError = max(s.dualError, s.reducedCost[v].exponent)
+		}
+	}
+	return s
+}
+
+// errors returns the exponents of the two errors, the larger first.
+func (s *survey) errors() []int {
+	return []int{max(s.primalError, s.dualError), min(s.primalError, s.dualError)}
+}
+
+// refine asks the guide for corrections while they help, and returns the best vertex it met.
+func (lp *program) refine(ctx context.Context, start *vertex, guide Guide) (*vertex, error) {
+	current := lp.survey(start)
+	best := current
+	for failures := 0; failures < patience; failures++ {
+		basic, ok := lp.correct(ctx, current, guide)
+		if !ok {
+			break
+		}
+		next, err := lp.vertexNear(ctx, basic)
+		if err != nil || next.optimal() {
+			return next, err
+		}
+		current = lp.survey(next)
+		if slices.Compare(current.errors(), best.errors()) < 0 {
+			best, failures = current, -1
+		}
+	}
+	return best.vertex, ctx.Err()
+}
+
+// correct has the guide solve the program with its origin moved to the surveyed solutions, and magnified until their
+// errors are near 1. That program has the same optimal bases. The result is false if the guide offers no new basis.
+func (lp *program) correct(ctx context.Context, s *survey, guide Guide) (basic []int32, ok bool) {
+	// An inequality's slack has a cost there, so it needs a column.
+	var variables []int32
+	for v, k := range lp.kinds {
+		if k != fixed {
+			variables = append(variables, int32(v))
+		}
+	}
+	primalUnit, dualUnit := s.units()
+	image := lp.emptyImage(len(lp.kinds))
+	for _, v := range variables {
+		lp.addToImage(image, int(v), s.reducedCost[v].magnified(dualUnit), -s.value[v].magnified(primalUnit))
+	}
+	old := basisOf(s.basic, lp.rows, lp.cols)
+	start := Basis{Cols: gather(slices.Concat(old.Cols, old.Rows), variables), Rows: make([]bool, lp.rows)}
+	for i := range lp.rows {
+		if slack := lp.cols + i; lp.kinds[slack] == fixed {
+			start.Rows[i] = old.Rows[i]
+			image.RowLower[i] = -s.value[slack].magnified(primalUnit)
+			image.RowUpper[i] = image.RowLower[i]
+		}
+	}
+	basis, err := guide(ctx, image, &start)
+	if err != nil || !basis.fits(lp.rows, len(variables)) {
+		return nil, false
+	}
+	for i := range lp.rows {
+		variables = append(variables, int32(lp.cols+i))
+	}
+	corrected := basisOf(gather(variables, basis.variables()), lp.rows, lp.cols)
+	return corrected.variables(), !slices.Equal(corrected.Cols, old.Cols) || !slices.Equal(corrected.Rows, old.Rows)
+}
+
+// units returns the exponents to magnify by. A side without error is left as it is.
+func (s *survey) units() (primal, dual int) {
+	if !s.primalFeasible {
+		primal = s.primalError
+	}
+	if !s.dualFeasible {
+		dual = s.dualError
+	}
+	return primal, dual
+}

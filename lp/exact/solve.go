@@ -1,0 +1,62 @@
+package exact
+
+import (
+	"context"
+	"errors"
+)
+
+// Solve returns an exact optimum, or [ErrInfeasible] or [ErrUnbounded].
+//
+// It begins at start, which may be nil, singular, infeasible or of the wrong size. The guide may be nil too:
+// the package's own floating-point simplex method takes over from a guide that is absent or stops helping.
+func Solve(ctx context.Context, problem *Problem, start *Basis, guide Guide) (*Solution, error) {
+	lp, err := newProgram(problem)
+	if err != nil {
+		return nil, err
+	}
+	if len(problem.RowShift)+len(problem.ColShift) == 0 {
+		lp.scaling = lp.equilibrated()
+	}
+	guides := []Guide{floatSimplex}
+	if guide != nil {
+		guides = []Guide{guide, floatSimplex}
+	}
+	v, err := lp.vertexNear(ctx, lp.firstBasis(ctx, start, guides))
+	for _, guide := range guides {
+		if err == nil && !v.optimal() {
+			v, err = lp.refine(ctx, v, guide)
+		}
+	}
+	if err == nil && !v.optimal() {
+		v, err = lp.pivotToOptimum(ctx, v)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return lp.solution(v), nil
+}
+
+// firstBasis returns the variables of start if it fits, or else of the first guide's basis that does, or else none.
+func (lp *program) firstBasis(ctx context.Context, start *Basis, guides []Guide) []int32 {
+	if start != nil && start.fits(lp.rows, lp.cols) {
+		return start.variables()
+	}
+	for _, guide := range guides {
+		if basis, err := guide(ctx, lp.image(), nil); err == nil && basis.fits(lp.rows, lp.cols) {
+			return basis.variables()
+		}
+	}
+	return nil
+}
+
+// vertexNear lifts a basis made of as many of the variables as are independent, and slacks for the rest.
+func (lp *program) vertexNear(ctx context.Context, basic []int32) (*vertex, error) {
+	b, err := lp.factorise(ctx, basic, 1)
+	if errors.Is(err, ErrSingular) {
+		b, err = lp.factorise(ctx, b.factors.completed(basic, lp.rows, lp.cols), 1)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return lp.lift(ctx, b)
+}
