@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"time"
 )
 
@@ -83,12 +84,21 @@ func fetch(ctx context.Context, scratch string, log io.Writer) (string, error) {
 	if libraryIn(fetched) == "" {
 		return "", fmt.Errorf("the wheel that pip chose holds no %s; %s", libraryNames()[0], otherWays)
 	}
+	return fetched, tidy(fetched)
+}
+
+// tidy drops what only a compiler needs, and lets the highs program find its library.
+func tidy(installation string) error {
 	for _, buildOnly := range []string{"include", "lib/cmake", "lib/pkgconfig", "lib/highs.lib", "lib/openblas.lib"} {
-		if err := os.RemoveAll(filepath.Join(fetched, buildOnly)); err != nil {
-			return "", err
+		if err := os.RemoveAll(filepath.Join(installation, buildOnly)); err != nil {
+			return err
 		}
 	}
-	return fetched, nil
+	if runtime.GOOS == "linux" {
+		// The program looks in lib64. The library does not need the link, so a file system without links will do.
+		_ = os.Symlink("lib", filepath.Join(installation, "lib64"))
+	}
+	return nil
 }
 
 // publish renames a fetched installation to folder, moving a broken one there into scratch.
