@@ -1,0 +1,111 @@
+package verify
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+	"sync"
+
+	"tmecor/game"
+)
+
+// Result holds the bounds that a certificate proves on the value. A bound that
+// it does not claim is nil.
+type Result struct {
+	Lower, Upper *big.Rat
+}
+
+// Check checks every claim of a certificate against a match. The error for a
+// false or malformed claim wraps [ErrRefused].
+func Check(ctx context.Context, m *game.Match, c *Certificate) (Result, error) {
+	var f *form
+	err := guarded(ctx, func(g *guard) {
+		checkMatch(m, c)
+		f = newForm(g, m)
+	})
+	if err != nil {
+		return Result{}, err
+	}
+
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	var bounds [2]*big.Rat
+	var group sync.WaitGroup
+	for index, claim := range c.Claims {
+		if claim == nil {
+			continue
+		}
+		side := game.Side(index)
+		bounds[side] = claim.Bound
+		group.Go(func() {
+			if err := guarded(ctx, func(g *guard) { checkClaim(g, f, side, claim) }); err != nil {
+				cancel(fmt.Errorf("the %s team's claim is %w", side, err))
+			}
+		})
+	}
+	group.Wait()
+	if err := context.Cause(ctx); err != nil {
+		return Result{}, err
+	}
+	return Result{Lower: bounds[game.Max], Upper: bounds[game.Min]}, nil
+}
+
+func checkMatch(m *game.Match, c *Certificate) {
+	if minimisers := m.Members(game.Min); !slices.Equal(slices.Sorted(slices.Values(c.Teams.Min)), minimisers) {
+		refuse("the file is for other teams: its minimisers are %v, not %v", c.Teams.Min, minimisers)
+	}
+	if hash := m.Hash(); c.Game != hash {
+		refuse("the file is for another game: it names %s, and this game's hash is %s", c.Game, hash)
+	}
+}
+
+func checkClaim(g *guard, f *form, side game.Side, claim *Claim) {
+	reach := realise(g, f, side, claim.Strategy)
+	if claim.Bound == nil {
+		if claim.Proof != nil {
+			refuse("it has a proof but no bound")
+		}
+		return
+	}
+	responder := side.Opponent()
+	gains := f.gains(g, responder, reach)
+	if claim.Proof != nil {
+		replay(g, f, responder, gains, claim.Proof, signed(responder, claim.Bound))
+		return
+	}
+	found := signed(responder, bestResponse(g, f.trees[responder], gains))
+	if found.Cmp(claim.Bound) != 0 {
+		refuse("its strategy guarantees %s, not %s", found.RatString(), claim.Bound.RatString())
+	}
+}
+
+// signed turns the value into a side's gain, or the gain into the value.
+func signed(side game.Side, number *big.Rat) *big.Rat {
+	if side == game.Min {
+		return new(big.Rat).Neg(number)
+	}
+	return number
+}
+
+// Reach checks that s is a strategy of the side, and else returns an error that
+// wraps [ErrRefused]. The function it returns gives the probability that the
+// side's own moves allow a node, or nil where no payoff depends on that. The
+// numbers are shared and must not be modified.
+func Reach(m *game.Match, side game.Side, s game.Strategy) (func(game.Node) *big.Rat, error) {
+	var sequences []sequence
+	var reach []*big.Rat
+	err := guarded(context.Background(), func(g *guard) {
+		f := newForm(g, m)
+		sequences, reach = f.sequenceAt[side], realise(g, f, side, s)
+	})
+	if err != nil {
+		return nil, fmt.Errorf("the %s team's strategy is %w", side, err)
+	}
+	return func(n game.Node) *big.Rat {
+		if sequences[n] == unreached {
+			return nil
+		}
+		return reach[sequences[n]]
+	}, nil
+}
