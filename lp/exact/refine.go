@@ -12,7 +12,9 @@ const (
 	// and they stand for variables far from changing.
 	maxCorrection = 0x1p20
 	// patience is how many rounds in a row may fail to shrink the error before a guide is given up.
-	patience = 3
+	patience = 4
+	// levelGap is how many bits an error must lose to be out of sight at the old magnification.
+	levelGap = 16
 	// noError is the exponent of an error of 0.
 	noError = math.MinInt32
 )
@@ -70,14 +72,44 @@ func (s *survey) errors() []int {
 	return []int{max(s.primalError, s.dualError), min(s.primalError, s.dualError)}
 }
 
+// A zoom follows the exponent of one side's error: its latest, and the one before the last big drop.
+type zoom struct{ fine, coarse int }
+
+func (z *zoom) follow(exponent int) {
+	switch {
+	case exponent == noError:
+	case exponent < z.fine-levelGap:
+		z.fine, z.coarse = exponent, z.fine
+	default:
+		z.fine, z.coarse = exponent, max(z.coarse, exponent)
+	}
+}
+
 // refine asks the guide for corrections while they help, and returns the best vertex it met.
+//
+// At a degenerate vertex, mending a tiny dual error can take a long primal step, and the reverse. The caps would
+// hide that step if both sides were magnified. So rounds come in threes: the dual side, the primal side, then both.
 func (lp *program) refine(ctx context.Context, start *vertex, guide Guide) (*vertex, error) {
 	current := lp.survey(start)
 	best := current
-	for failures := 0; failures < patience; failures++ {
-		basic, ok := lp.correct(ctx, current, guide)
+	var primal, dual zoom
+	for round, lastGain := 0, 0; round < lastGain+patience && ctx.Err() == nil; round++ {
+		primal.follow(current.primalError)
+		dual.follow(current.dualError)
+		turn := [...]struct {
+			needless             bool
+			primalUnit, dualUnit int
+		}{
+			{current.dualFeasible, primal.coarse, dual.fine},
+			{current.primalFeasible, primal.fine, dual.coarse},
+			{false, primal.fine, dual.fine},
+		}[round%3]
+		if turn.needless {
+			continue
+		}
+		basic, ok := lp.correct(ctx, current, turn.primalUnit, turn.dualUnit, guide)
 		if !ok {
-			break
+			continue
 		}
 		next, err := lp.vertexNear(ctx, basic)
 		if err != nil || next.optimal() {
@@ -85,15 +117,16 @@ func (lp *program) refine(ctx context.Context, start *vertex, guide Guide) (*ver
 		}
 		current = lp.survey(next)
 		if slices.Compare(current.errors(), best.errors()) < 0 {
-			best, failures = current, -1
+			best, lastGain = current, round+1
 		}
 	}
 	return best.vertex, ctx.Err()
 }
 
-// correct has the guide solve the program with its origin moved to the surveyed solutions, and magnified until their
-// errors are near 1. That program has the same optimal bases. The result is false if the guide offers no new basis.
-func (lp *program) correct(ctx context.Context, s *survey, guide Guide) (basic []int32, ok bool) {
+// correct has the guide solve the program with its origin moved to the surveyed solutions, and measured in units
+// of 2^primalUnit and 2^dualUnit. But for the caps, that program has the same optimal bases.
+// The result is false if the guide offers no new basis.
+func (lp *program) correct(ctx context.Context, s *survey, primalUnit, dualUnit int, guide Guide) (basic []int32, ok bool) {
 	// An inequality's slack has a cost there, so it needs a column.
 	var variables []int32
 	for v, k := range lp.kinds {
@@ -101,7 +134,6 @@ func (lp *program) correct(ctx context.Context, s *survey, guide Guide) (basic [
 			variables = append(variables, int32(v))
 		}
 	}
-	primalUnit, dualUnit := s.units()
 	image := lp.emptyImage(len(lp.kinds))
 	for _, v := range variables {
 		lp.addToImage(image, int(v), s.reducedCost[v].magnified(dualUnit), -s.value[v].magnified(primalUnit))
@@ -124,15 +156,4 @@ func (lp *program) correct(ctx context.Context, s *survey, guide Guide) (basic [
 	}
 	corrected := basisOf(gather(variables, basis.variables()), lp.rows, lp.cols)
 	return corrected.variables(), !slices.Equal(corrected.Cols, old.Cols) || !slices.Equal(corrected.Rows, old.Rows)
-}
-
-// units returns the exponents to magnify by. A side without error is left as it is.
-func (s *survey) units() (primal, dual int) {
-	if !s.primalFeasible {
-		primal = s.primalError
-	}
-	if !s.dualFeasible {
-		dual = s.dualError
-	}
-	return primal, dual
 }
