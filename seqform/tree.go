@@ -1,6 +1,10 @@
 package seqform
 
-import "tmecor/game"
+import (
+	"slices"
+
+	"tmecor/game"
+)
 
 // Sequence identifies one of a team's joint sequences. A parent comes before
 // its children.
@@ -67,3 +71,8 @@ func (t *Tree) Order() []game.Infoset { return t.order }
 // Reordered reports whether the team's infosets cannot be ordered in time, so
 // that each sequence lists its moves by Order and not as they are played.
 func (t *Tree) Reordered() bool { return t.reordered }
+
+// PerfectRecall reports whether every infoset has a single point.
+func (t *Tree) PerfectRecall() bool {
+	return len(slices.Compact(slices.Sorted(slices.Values(t.infoset)))) == len(t.infoset)
+}

@@ -2,55 +2,57 @@ package tbdag
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"math"
 	"runtime"
 	"slices"
+	"sync"
 
+	"tmecor/game"
 	"tmecor/internal/parallel"
 	"tmecor/seqform"
 )
 
-// ErrTooLarge is wrapped by the error for a DAG that is over its budget.
-var ErrTooLarge = errors.New("the belief DAG is too large")
-
-const (
-	// bytesPerVertex and bytesPerEdge cover the DAG and the arrays that a solve
-	// keeps beside it.
-	bytesPerVertex = 40
-	bytesPerEdge   = 36
-	// bytesPerBelief covers a waiting belief's slot and offset, and the room
-	// that growing tables hold spare; its key comes on top.
-	bytesPerBelief = 48
-	// maxBytes keeps every vertex and edge number within a ref.
-	maxBytes = (1 << (refShift - 1)) * bytesPerVertex
-	// beliefsPerPiece is enough work to hand to another core, and little enough
-	// to stay in its cache.
-	beliefsPerPiece = 256
-)
+// beliefsPerPiece is enough work to hand to another core, and little enough to
+// stay in its cache.
+const beliefsPerPiece = 256
 
 // Options control Build.
 type Options struct {
-	// MaxBytes bounds the memory that the DAG and solving on it may take. Zero
-	// means as much as 32-bit indices allow.
+	// Skip names the sides whose DAGs are not wanted.
+	Skip [2]bool
+	// MaxBytes bounds the memory that both DAGs, and solving on them, may take.
+	// Zero means most of the machine's.
 	MaxBytes int64
-	// Progress, if set, is told the number of edges so far.
+	// MaxBeliefs, unless zero, bounds the number of decisions in each DAG.
+	MaxBeliefs int
+	// Progress, if set, is told the number of edges so far, by either side's goroutine.
 	Progress func(edges int)
 }
 
-// Build returns a team's belief DAG.
-func Build(ctx context.Context, tree *seqform.Tree, options Options) (*DAG, error) {
-	if options.MaxBytes <= 0 || options.MaxBytes > maxBytes {
-		options.MaxBytes = maxBytes
+// Build makes both teams' belief DAGs at once. A side has either a DAG or an
+// error, unless it is skipped.
+func Build(ctx context.Context, form *seqform.Form, options Options) (dags [2]*DAG, errs [2]error) {
+	shared := newBudget(options)
+	var both sync.WaitGroup
+	for side, tree := range form.Trees {
+		if options.Skip[side] {
+			continue
+		}
+		both.Go(func() {
+			if dags[side], errs[side] = build(ctx, tree, shared, game.Side(side)); errs[side] != nil {
+				shared.bytes[side].Store(0)
+			}
+		})
 	}
+	both.Wait()
+	return dags, errs
+}
+
+func build(ctx context.Context, tree *seqform.Tree, shared *budget, side game.Side) (*DAG, error) {
 	o := newOutline(tree)
-	const leastBytesPerBelief = bytesPerVertex + 2*bytesPerEdge
-	if beliefs, over := o.sampleWidth(ctx, float64(options.MaxBytes/leastBytesPerBelief)); over {
-		return nil, fmt.Errorf("%w: sampling shows over %.2g beliefs, too many for %s",
-			ErrTooLarge, beliefs, describeBytes(options.MaxBytes))
+	if err := shared.foresee(ctx, side, o); err != nil {
+		return nil, err
 	}
-	b := newBuilder(o, options)
+	b := newBuilder(o, shared, side)
 	defer b.pool.Close()
 	b.addRoot()
 	for wave := range b.waves {
@@ -62,13 +64,6 @@ func Build(ctx context.Context, tree *seqform.Tree, options Options) (*DAG, erro
 	return b.dag, nil
 }
 
-func describeBytes(count int64) string {
-	if count < 1<<30 {
-		return fmt.Sprintf("%.0f MiB", math.Ceil(float64(count)/(1<<20)))
-	}
-	return fmt.Sprintf("%.1f GiB", float64(count)/(1<<30))
-}
-
 // waiting holds the beliefs of a wave that has not been expanded yet.
 type waiting struct {
 	keyTable
@@ -78,9 +73,10 @@ type waiting struct {
 
 type builder struct {
 	*outline
-	options Options
-	dag     *DAG
-	waves   []waiting
+	budget *budget
+	side   game.Side
+	dag    *DAG
+	waves  []waiting
 	// waitingBytes is the memory that the waves hold.
 	waitingBytes int64
 	// vertexOf maps the serial of each expanded belief to its vertex.
@@ -93,9 +89,9 @@ type builder struct {
 	batches [2][]expansion
 }
 
-func newBuilder(o *outline, options Options) *builder {
-	b := &builder{outline: o, options: options, pool: parallel.NewPool()}
-	b.dag = &DAG{tree: o.tree, questions: o.questions, perfectRecall: len(o.links) == 0}
+func newBuilder(o *outline, shared *budget, side game.Side) *builder {
+	b := &builder{outline: o, budget: shared, side: side, pool: parallel.NewPool()}
+	b.dag = &DAG{tree: o.tree, questions: o.questions}
 	if len(o.wave) > 0 {
 		b.waves = make([]waiting, slices.Max(o.wave)+1)
 	}
@@ -115,8 +111,7 @@ func (b *builder) expander(i int) *expander {
 	return &b.expanders[i]
 }
 
-// addRoot adds the root as the one option of a decision that is then relabelled
-// as a sum.
+// addRoot adds a sum with one edge, to what the team observes at the start.
 func (b *builder) addRoot() {
 	var ended []seqform.Sequence
 	if len(b.roots) == 0 && b.tree.Paid(seqform.Empty) {
@@ -180,14 +175,8 @@ func (b *builder) checkLimits(ctx context.Context) error {
 	}
 	vertices := len(b.vertexOf) + b.dag.NumVertices() - b.layer.decisions + len(b.layer.sumEnds)
 	edges := b.dag.NumEdges() + len(b.layer.sumParts) + len(b.layer.groupParts)
-	if b.options.Progress != nil {
-		b.options.Progress(edges)
-	}
-	if int64(vertices)*bytesPerVertex+int64(edges)*bytesPerEdge+b.waitingBytes > b.options.MaxBytes {
-		return fmt.Errorf("%w: it outgrew %s at %d edges, unfinished",
-			ErrTooLarge, describeBytes(b.options.MaxBytes), edges)
-	}
-	return nil
+	bytes := int64(vertices)*bytesPerVertex + int64(edges)*bytesPerEdge + b.waitingBytes
+	return b.budget.spend(b.side, len(b.vertexOf), edges, bytes)
 }
 
 // finish adds the terminals, later sequences first, and resolves every ref.

@@ -50,8 +50,8 @@ type DAG struct {
 	label []int32
 	// options holds each edge's option once a restriction has dropped some.
 	options []int32
-	// perfectRecall says that every infoset has a single decision point.
-	perfectRecall bool
+	// plans holds the Root's actions in a DAG made by FromPlans.
+	plans [][]seqform.Sequence
 }
 
 const noLabel = -1

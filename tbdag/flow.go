@@ -63,14 +63,6 @@ func (f *Flow) send(e Edge, amount *big.Int) {
 	}
 }
 
-// Share returns the part of the whole flow that takes an edge.
-func (f *Flow) Share(e Edge) *big.Rat {
-	if f.edge[e] == nil {
-		return new(big.Rat)
-	}
-	return new(big.Rat).SetFrac(f.edge[e], f.vertex[Root])
-}
-
 // Weights returns the probability of each paid sequence.
 func (f *Flow) Weights() seqform.Vector {
 	weights := seqform.Vector{Num: make([]big.Int, f.dag.tree.NumSequences()), Den: f.vertex[Root]}

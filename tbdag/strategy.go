@@ -11,9 +11,23 @@ import (
 // Strategy states the flow in the game's own terms. It is behavioural if the
 // team has perfect recall, and otherwise a graph of plans with pure rules.
 func (f *Flow) Strategy() game.Strategy {
-	if f.dag.perfectRecall && !f.dag.tree.Reordered() {
+	tree := f.dag.tree
+	switch {
+	case f.dag.plans != nil && tree.Reordered():
+		return mixture.Strategy(f.purePlans(), tree.Order())
+	case f.dag.plans != nil:
+		return mixture.Strategy(f.purePlans(), nil)
+	case tree.Reordered():
+		// Its rules are not in the order of play, which only pure plans may ignore.
+		return mixture.Strategy(slices.Collect(mixture.Decompose(f.planGraph())), tree.Order())
+	case tree.PerfectRecall():
 		return f.behaviour()
+	default:
+		return f.planGraph()
 	}
+}
+
+func (f *Flow) planGraph() game.Strategy {
 	w := planWriter{Flow: f, parents: make([]int32, len(f.vertex)), draws: map[Vertex]game.Draw{}}
 	for e, amount := range f.edge {
 		if amount != nil {
@@ -22,12 +36,7 @@ func (f *Flow) Strategy() game.Strategy {
 	}
 	var root game.Plan
 	w.describe(&root, Root)
-	strategy := game.Strategy{Plans: append(w.plans, root)}
-	if f.dag.tree.Reordered() {
-		// Its rules are not in the order of play, which only pure plans may ignore.
-		return mixture.Strategy(slices.Collect(mixture.Decompose(strategy)), f.dag.tree.Order())
-	}
-	return strategy
+	return game.Strategy{Plans: append(w.plans, root)}
 }
 
 // actions returns the edges of v that carry flow.

@@ -1,11 +1,6 @@
 package tbdag
 
-import (
-	"slices"
-
-	"tmecor/internal/bitset"
-	"tmecor/seqform"
-)
+import "tmecor/internal/bitset"
 
 // Support is a growing set of a DAG's actions, with at least one at every
 // decision that it reaches once it has been extended.
@@ -65,7 +60,7 @@ func (s *Support) Include(other *Support) int {
 // edges the original edge.
 func (s *Support) Restrict() (*DAG, []Edge) {
 	d := s.dag
-	r := &DAG{tree: d.tree, questions: d.questions, perfectRecall: d.perfectRecall, options: []int32{}}
+	r := &DAG{tree: d.tree, questions: d.questions, plans: d.plans, options: []int32{}}
 	var original []Edge
 	for _, layer := range d.Layers {
 		for v := s.reached.Next(layer.First, layer.End); v < layer.End; v = s.reached.Next(v+1, layer.End) {
@@ -85,37 +80,4 @@ func (s *Support) Restrict() (*DAG, []Edge) {
 		r.Child[e] = rank(c)
 	}
 	return r, original
-}
-
-// FromPlans returns a DAG with a single decision, at the Root, whose actions are
-// pure plans. Each plan lists the sequences that it plays. Its edges prescribe
-// no Move, so its flows cannot be turned into a Strategy.
-func FromPlans[Plan ~[]seqform.Sequence](tree *seqform.Tree, plans []Plan) *DAG {
-	d := &DAG{tree: tree}
-	d.addVertex(0)
-	for i := range plans {
-		d.Child = append(d.Child, Vertex(1+i))
-	}
-	d.closeLayer(Decision)
-	terminalOf := slices.Repeat([]Vertex{noLabel}, tree.NumSequences())
-	var played []seqform.Sequence
-	for _, plan := range plans {
-		d.addVertex(noLabel)
-		for _, s := range plan {
-			if !tree.Paid(s) {
-				continue
-			}
-			if terminalOf[s] == noLabel {
-				terminalOf[s] = Vertex(1 + len(plans) + len(played))
-				played = append(played, s)
-			}
-			d.Child = append(d.Child, terminalOf[s])
-		}
-	}
-	d.closeLayer(Sum)
-	for _, s := range played {
-		d.addVertex(int32(s))
-	}
-	d.closeLayer(Terminal)
-	return d
 }

@@ -8,8 +8,10 @@ import (
 )
 
 const (
-	// sampledQuestions is how many of the widest-looking questions are sampled.
-	sampledQuestions = 4
+	// sampledPeaks is how many of the widest-looking questions are sampled, and
+	// peakLength how many questions each brings, counting those just before it.
+	sampledPeaks = 3
+	peakLength   = 3
 	// enoughCollisions ends the sampling of a question that is not too wide. It
 	// is also the margin added to the count, so that a DAG that fits is refused
 	// with a probability below one in a billion.
@@ -33,23 +35,32 @@ func (o *outline) sampleWidth(ctx context.Context, limit float64) (beliefs float
 	return beliefs, false
 }
 
-// widestQuestions ranks questions by the number of sites their beliefs draw on.
+// widestQuestions picks questions by the number of sites their beliefs draw on.
 func (o *outline) widestQuestions() []int32 {
 	frontier := make([]int, len(o.questions))
 	for at, info := range o.sites {
 		frontier[info.question] += 1 - len(o.following(site(at)))
 	}
-	var wide []int32
+	widestNext := make([]int, len(o.questions))
 	for q, above := range slices.Backward(o.above) {
 		if above >= 0 {
 			frontier[above] += frontier[q]
-		}
-		if frontier[q] > narrowFrontier {
-			wide = append(wide, int32(q))
+			widestNext[above] = max(widestNext[above], frontier[q])
 		}
 	}
-	slices.SortStableFunc(wide, func(a, b int32) int { return cmp.Compare(frontier[b], frontier[a]) })
-	return wide[:min(len(wide), sampledQuestions)]
+	var peaks, widest []int32
+	for q, above := range o.above {
+		if above >= 0 && frontier[q] > max(narrowFrontier, widestNext[q]) && frontier[q] >= frontier[above] {
+			peaks = append(peaks, int32(q))
+		}
+	}
+	slices.SortStableFunc(peaks, func(a, b int32) int { return cmp.Compare(frontier[b], frontier[a]) })
+	for _, q := range peaks[:min(len(peaks), sampledPeaks)] {
+		for step := 0; step < peakLength && q >= 0 && !slices.Contains(widest, q); step++ {
+			widest, q = append(widest, q), o.above[q]
+		}
+	}
+	return widest
 }
 
 // sampler draws the beliefs that ask one question.
