@@ -1,0 +1,23 @@
+package oracle
+
+import (
+	"log"
+	"os"
+)
+
+var logging = os.Getenv("OLOG") != ""
+
+func logf(f string, a ...any) {
+	if logging {
+		log.SetFlags(log.Lmicroseconds)
+		log.Printf(f, a...)
+	}
+}
+func count(c choices) (n int) {
+	for _, a := range c {
+		if a < 0 {
+			n++
+		}
+	}
+	return
+}
