@@ -28,9 +28,8 @@ func Check(ctx context.Context, m *game.Match, c *Certificate) (Result, error) {
 		return Result{}, err
 	}
 
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
 	var bounds [2]*big.Rat
+	var errs [2]error
 	var group sync.WaitGroup
 	for index, claim := range c.Claims {
 		if claim == nil {
@@ -39,14 +38,14 @@ func Check(ctx context.Context, m *game.Match, c *Certificate) (Result, error) {
 		side := game.Side(index)
 		bounds[side] = claim.Bound
 		group.Go(func() {
-			if err := guarded(ctx, func(g *guard) { checkClaim(g, f, side, claim) }); err != nil {
-				cancel(fmt.Errorf("the %s team's claim is %w", side, err))
-			}
+			errs[side] = guarded(ctx, func(g *guard) { checkClaim(g, f, side, claim) })
 		})
 	}
 	group.Wait()
-	if err := context.Cause(ctx); err != nil {
-		return Result{}, err
+	for side, err := range errs {
+		if err != nil {
+			return Result{}, fmt.Errorf("the %s team's claim: %w", game.Side(side), err)
+		}
 	}
 	return Result{Lower: bounds[game.Max], Upper: bounds[game.Min]}, nil
 }
@@ -100,7 +99,7 @@ func Reach(m *game.Match, side game.Side, s game.Strategy) (func(game.Node) *big
 		sequences, reach = f.sequenceAt[side], realise(g, f, side, s)
 	})
 	if err != nil {
-		return nil, fmt.Errorf("the %s team's strategy is %w", side, err)
+		return nil, fmt.Errorf("the %s team's strategy: %w", side, err)
 	}
 	return func(n game.Node) *big.Rat {
 		if sequences[n] == unreached {

@@ -1,0 +1,220 @@
+package verify
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"math/rand/v2"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"testing"
+
+	"tmecor/game"
+	"tmecor/internal/gametest"
+)
+
+// planMaker makes well-formed plan graphs with shared plans and nested draws.
+type planMaker struct {
+	*rand.Rand
+	match *game.Match
+	plans []game.Plan
+}
+
+func (p *planMaker) distribution(size int) []*big.Rat {
+	counts := make([]int64, size)
+	for range 3 {
+		counts[p.IntN(size)]++
+	}
+	var weights []*big.Rat
+	for _, count := range counts {
+		weights = append(weights, big.NewRat(count, 3))
+	}
+	return weights
+}
+
+func (p *planMaker) plan(infosets []game.Infoset) int {
+	var plan game.Plan
+	ruled := len(infosets)
+	if p.IntN(2) == 0 {
+		ruled = p.IntN(ruled + 1)
+	}
+	for _, i := range infosets[:ruled] {
+		rule := game.Rule{Infoset: i, Action: p.IntN(p.match.NumActions(i))}
+		if p.IntN(3) == 0 {
+			rule.Probabilities = p.distribution(p.match.NumActions(i))
+		}
+		plan.Rules = append(plan.Rules, rule)
+	}
+	for rest := infosets[ruled:]; len(rest) > 0; {
+		size := 1 + p.IntN(len(rest))
+		var draw game.Draw
+		for _, weight := range p.distribution(2) {
+			if len(draw) == 0 || p.IntN(4) > 0 {
+				p.plan(rest[:size])
+			}
+			draw = append(draw, game.Branch{Weight: weight, Plan: len(p.plans) - 1})
+		}
+		plan.Draws, rest = append(plan.Draws, draw), rest[size:]
+	}
+	p.plans = append(p.plans, plan)
+	return len(p.plans) - 1
+}
+
+// randomStrategy tries plan graphs until one has its rules in a playable order.
+func randomStrategy(t *testing.T, seed uint64, m *game.Match, side game.Side) game.Strategy {
+	var infosets []game.Infoset
+	for i := range game.Infoset(m.NumInfosets()) {
+		if m.Side(i) == side {
+			infosets = append(infosets, i)
+		}
+	}
+	for random := rand.New(rand.NewPCG(seed, 1)); ; {
+		maker := planMaker{Rand: random, match: m}
+		maker.plan(infosets)
+		strategy := game.Strategy{Plans: maker.plans}
+		if _, err := Reach(m, side, strategy); err == nil {
+			return strategy
+		} else if !strings.Contains(err.Error(), "has no rule") {
+			t.Fatal(err)
+		}
+	}
+}
+
+func TestSearchEqualsEnumeration(t *testing.T) {
+	cyclic, drawn := 0, 0
+	for seed := range uint64(240) {
+		side := game.Side(seed % 2)
+		shape := gametest.Shape{Players: [2]int{2, 3}, Depth: 5, HiddenOrder: seed%3 == 0, PayoffDigits: int(seed % 5 / 4 * 30)}
+		shape.Infosets[side], shape.Infosets[side.Opponent()] = 3, 5
+		if seed%8 < 2 {
+			shape.Infosets[side], shape.Infosets[side.Opponent()] = 0, 9
+		}
+		m := gametest.Random(seed, shape)
+		strategy := randomStrategy(t, seed, m, side)
+		c := certificateOf(m, side, &Claim{Strategy: strategy, Bound: guarantee(m, side, strategy)})
+		if _, err := Check(t.Context(), m, mustParse(t, written(t, c))); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		if _, timeable := newForm(&guard{ctx: t.Context(), limit: 1 << 40}, m).trees[side.Opponent()].levels(); !timeable {
+			cyclic++
+		}
+		if len(strategy.Plans) > 1 {
+			drawn++
+		}
+	}
+	if cyclic < 30 || drawn < 30 {
+		t.Errorf("only %d games had no order in time, and %d strategies had a draw", cyclic, drawn)
+	}
+}
+
+func TestReachGivesTheExpectedPayoff(t *testing.T) {
+	for seed := range uint64(40) {
+		m := gametest.Random(seed, gametest.Shape{Players: [2]int{2, 1}, Infosets: [2]int{6, 0}, Depth: 4})
+		strategy := randomStrategy(t, seed, m, game.Max)
+		reach, err := Reach(m, game.Max, strategy)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got := new(big.Rat)
+		var visit func(n game.Node, chance *big.Rat)
+		visit = func(n game.Node, chance *big.Rat) {
+			if m.Kind(n) == game.Leaf && reach(n) != nil {
+				term := new(big.Rat).Mul(chance, reach(n))
+				got.Add(got, term.Mul(term, m.Value(m.Outcome(n))))
+			}
+			for action, child := range m.Children(n) {
+				if m.Kind(n) == game.Chance {
+					visit(child, new(big.Rat).Mul(chance, m.Probabilities(m.Lottery(n))[action]))
+				} else {
+					visit(child, chance)
+				}
+			}
+		}
+		visit(game.Root, big.NewRat(1, 1))
+		if want := guarantee(m, game.Max, strategy); got.Cmp(want) != 0 {
+			t.Errorf("seed %d: got %v, want %v", seed, got, want)
+		}
+	}
+}
+
+// A quadratic step on this game would take minutes and gigabytes.
+func TestDeepTreeAndLongChainOfPlans(t *testing.T) {
+	const depth = 100_000
+	b := game.NewBuilder(game.Header{Players: []string{"walker"}})
+	plans := make([]game.Plan, depth)
+	for i := range depth {
+		b.Move(b.Infoset(game.InfosetInfo{Player: 1, Actions: []string{"stop", "go"}}))
+		b.Leaf(b.Outcome(big.NewRat(int64(i), 1)))
+		plan := &plans[depth-1-i]
+		plan.Rules = []game.Rule{{Infoset: game.Infoset(i), Action: 1}}
+		if i < depth-1 {
+			plan.Draws = []game.Draw{{{Weight: big.NewRat(1, 1), Plan: depth - 2 - i}}}
+		}
+	}
+	value := big.NewRat(depth, 1)
+	b.Leaf(b.Outcome(value))
+	m := mustMatch(t, b)
+	c := certificateOf(m, game.Max, &Claim{Strategy: game.Strategy{Plans: plans}, Bound: value})
+	c.Claims[game.Min] = &Claim{Bound: value}
+	if _, err := Check(t.Context(), m, c); err != nil {
+		t.Error(err)
+	}
+}
+
+// uniformClaim has a search of some billions of beliefs in store for the checker.
+func uniformClaim(t *testing.T) (*game.Match, *Certificate) {
+	m := gametest.Named(t, "3K16", 3)
+	var plan game.Plan
+	for i := range game.Infoset(m.NumInfosets()) {
+		if m.Side(i) == game.Min {
+			plan.Rules = append(plan.Rules, game.Rule{Infoset: i, Probabilities: slices.Repeat([]*big.Rat{big.NewRat(1, 2)}, 2)})
+		}
+	}
+	return m, certificateOf(m, game.Min, &Claim{Strategy: game.Strategy{Plans: []game.Plan{plan}}, Bound: new(big.Rat)})
+}
+
+func limitMemory(t *testing.T) {
+	debug.FreeOSMemory()
+	previous := debug.SetMemoryLimit(int64(memoryInUse()) + 24<<20)
+	t.Cleanup(func() { debug.SetMemoryLimit(previous) })
+}
+
+func TestSearchStopsAtTheMemoryLimit(t *testing.T) {
+	m, c := uniformClaim(t)
+	limitMemory(t)
+	if _, err := Check(t.Context(), m, c); !errors.Is(err, ErrTooLarge) || errors.Is(err, ErrRefused) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestParseStopsAtTheMemoryLimit(t *testing.T) {
+	text := replaced(t, sample(t, "search-v1.cert"), "plan 1\n", "plan 1\nmix 1"+strings.Repeat(" 1e10000", 1_000_000)+"\n")
+	limitMemory(t)
+	if _, err := Parse(text, "test"); !errors.Is(err, ErrTooLarge) {
+		t.Errorf("got %v", err)
+	}
+}
+
+// endingContext ends after it has been asked a number of times.
+type endingContext struct {
+	context.Context
+	cancel context.CancelFunc
+	asks   int
+}
+
+func (c *endingContext) Err() error {
+	if c.asks--; c.asks == 0 {
+		c.cancel()
+	}
+	return c.Context.Err()
+}
+
+func TestSearchStopsWithItsContext(t *testing.T) {
+	m, c := uniformClaim(t)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	if _, err := Check(&endingContext{ctx, cancel, 20}, m, c); !errors.Is(err, context.Canceled) || errors.Is(err, ErrRefused) {
+		t.Errorf("got %v", err)
+	}
+}
