@@ -3,22 +3,21 @@ package tbdag
 import (
 	"cmp"
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 )
 
 const (
-	// sampledPeaks is how many of the widest-looking questions are sampled, and
-	// peakLength how many questions each brings, counting those just before it.
+	// sampledPeaks is how many of the widest-looking questions are sampled.
 	sampledPeaks = 3
-	peakLength   = 3
-	// enoughCollisions ends the sampling of a question that is not too wide. It
-	// is also the margin added to the count, so that a DAG that fits is refused
-	// with a probability below one in a billion.
-	enoughCollisions = 24
+	// negligibleShare of the limit ends the sampling of a question, and of those before it.
+	negligibleShare = 1.0 / 64
+	// enoughCollisions ends the sampling of any question.
+	enoughCollisions = 100
 	// narrowFrontier sites make too few beliefs to be worth sampling.
 	narrowFrontier = 16
-	// maxSampledSites keeps sampling to about a second.
+	// maxSampledSites keeps the sampling of one question to about a second.
 	maxSampledSites = 1 << 28
 )
 
@@ -26,10 +25,17 @@ const (
 // It samples the beliefs of a question under random play: if two samples agree
 // with probability p, there are at least 1/p beliefs.
 func (o *outline) sampleWidth(ctx context.Context, limit float64) (beliefs float64, over bool) {
+	sampled := map[int32]bool{}
 	for _, q := range o.widestQuestions() {
-		beliefs += newSampler(o, q).countBeliefs(ctx, limit-beliefs)
-		if beliefs > limit {
-			return beliefs, true
+		for ; q >= 0 && !sampled[q]; q = o.above[q] {
+			sampled[q] = true
+			count := newSampler(o, q).countBeliefs(ctx, negligibleShare*limit, limit-beliefs)
+			if beliefs += count; beliefs > limit {
+				return beliefs, true
+			}
+			if count < negligibleShare*limit {
+				break
+			}
 		}
 	}
 	return beliefs, false
@@ -48,19 +54,14 @@ func (o *outline) widestQuestions() []int32 {
 			widestNext[above] = max(widestNext[above], frontier[q])
 		}
 	}
-	var peaks, widest []int32
+	var peaks []int32
 	for q, above := range o.above {
 		if above >= 0 && frontier[q] > max(narrowFrontier, widestNext[q]) && frontier[q] >= frontier[above] {
 			peaks = append(peaks, int32(q))
 		}
 	}
 	slices.SortStableFunc(peaks, func(a, b int32) int { return cmp.Compare(frontier[b], frontier[a]) })
-	for _, q := range peaks[:min(len(peaks), sampledPeaks)] {
-		for step := 0; step < peakLength && q >= 0 && !slices.Contains(widest, q); step++ {
-			widest, q = append(widest, q), o.above[q]
-		}
-	}
-	return widest
+	return peaks[:min(len(peaks), sampledPeaks)]
 }
 
 // sampler draws the beliefs that ask one question.
@@ -111,22 +112,27 @@ func newSampler(o *outline, q int32) *sampler {
 	return s
 }
 
-// countBeliefs returns a cautious estimate, stopping once it passes limit.
-func (s *sampler) countBeliefs(ctx context.Context, limit float64) float64 {
-	seen := map[uint64]int{}
+// countBeliefs returns a cautious estimate, stopping once it is clearly below
+// negligible or above limit. The count of collisions is raised by six standard
+// deviations, so that a DAG that fits is all but never refused.
+func (s *sampler) countBeliefs(ctx context.Context, negligible, limit float64) float64 {
+	seen := map[uint64]float64{}
 	var set []site
-	pairs, collisions, estimate := 0, 0, 0.0
-	maxSamples := maxSampledSites / (len(s.earlier) + len(s.frontier))
-	for samples := 0; samples < maxSamples && collisions < enoughCollisions && estimate <= limit && ctx.Err() == nil; samples++ {
+	var pairs, collisions, estimate float64
+	for samples := range maxSampledSites / (len(s.earlier) + len(s.frontier)) {
 		set = s.draw(set[:0])
 		var checksum uint64
 		for _, at := range s.split(set)[0] {
 			checksum += scramble(at)
 		}
-		pairs += samples
+		pairs += float64(samples)
 		collisions += seen[checksum]
 		seen[checksum]++
-		estimate = float64(pairs) / float64(2*collisions+enoughCollisions)
+		deviations := math.Sqrt(collisions) + 3
+		estimate = pairs / (deviations*deviations + 12)
+		if estimate > limit || collisions >= enoughCollisions || (collisions-2)*negligible > pairs || ctx.Err() != nil {
+			break
+		}
 	}
 	return estimate
 }

@@ -1,0 +1,87 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"strconv"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"tmecor/internal/memory"
+)
+
+// Limits are the flags that bound a computation.
+type Limits struct {
+	timeout duration
+	memory  size
+}
+
+// AddLimitFlags declares --timeout and --max-memory.
+func AddLimitFlags(flags *pflag.FlagSet) *Limits {
+	l := &Limits{}
+	flags.Var(&l.timeout, "timeout", "stop after this long, such as 90, 30s or 2h")
+	flags.Var(&l.memory, "max-memory", "the most memory to use, such as 512M or 8G (default: 3/4 of the machine's)")
+	return l
+}
+
+// Memory returns the memory limit in bytes, and has the garbage collector keep to it.
+func (l *Limits) Memory() int64 {
+	bytes := int64(l.memory)
+	if bytes == 0 {
+		bytes = memory.DefaultLimit()
+	}
+	debug.SetMemoryLimit(bytes)
+	return bytes
+}
+
+// WithTimeout starts the clock.
+func (l *Limits) WithTimeout(ctx context.Context) (context.Context, context.CancelFunc) {
+	if l.timeout == 0 {
+		return context.WithCancel(ctx)
+	}
+	limit := time.Duration(l.timeout)
+	return context.WithTimeoutCause(ctx, limit, WithStatus(ExitStopped, fmt.Errorf("the time limit of %v passed", limit)))
+}
+
+// duration is a flag that also takes a bare number of seconds.
+type duration time.Duration
+
+func (d *duration) Type() string { return "duration" }
+
+func (d *duration) String() string {
+	if *d == 0 {
+		return ""
+	}
+	return time.Duration(*d).String()
+}
+
+func (d *duration) Set(text string) error {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	parsed, err := time.ParseDuration(text)
+	if err != nil || parsed <= 0 {
+		return fmt.Errorf("give a positive time such as 90, 30s or 2h")
+	}
+	*d = duration(parsed)
+	return nil
+}
+
+type size int64
+
+func (s *size) Type() string { return "size" }
+
+func (s *size) String() string {
+	if *s == 0 {
+		return ""
+	}
+	return memory.Format(int64(*s))
+}
+
+func (s *size) Set(text string) error {
+	bytes, err := memory.Parse(text)
+	*s = size(bytes)
+	return err
+}

@@ -1,0 +1,36 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+
+	"github.com/spf13/pflag"
+
+	"tmecor/cmd/internal/cli"
+	"tmecor/lp/highs"
+)
+
+var installCommand = cli.Command{
+	Name:    "install-highs",
+	Summary: "Put the HiGHS solver in the user's cache",
+	Details: `It fetches one pinned wheel with pip and checks its hash, unless HiGHS is already there to be found.
+tmecor looks at TMECOR_HIGHS, then in the cache, then among the system's libraries.`,
+	Examples: []string{"tmecor install-highs", "tmecor install-highs --force"},
+	Setup: func(flags *pflag.FlagSet) cli.Action {
+		force := flags.Bool("force", false, "install even if HiGHS is found")
+		return func(ctx context.Context, _ []string) error {
+			if !*force {
+				if library, err := highs.Load(); err == nil {
+					fmt.Printf("HiGHS %s is already at %s\n", library.Version(), library.Path())
+					return nil
+				}
+			}
+			path, err := highs.Install(ctx, os.Stderr)
+			if err == nil {
+				fmt.Printf("HiGHS is installed at %s\n", path)
+			}
+			return err
+		}
+	},
+}

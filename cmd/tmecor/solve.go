@@ -1,0 +1,175 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"sync"
+	"time"
+
+	"github.com/spf13/pflag"
+	"golang.org/x/sync/errgroup"
+
+	"tmecor"
+	"tmecor/cmd/internal/cli"
+	"tmecor/game"
+	"tmecor/internal/textio"
+)
+
+var solveCommand = cli.Command{
+	Name:      "solve",
+	Arguments: "GAME...",
+	MinArgs:   1,
+	MaxArgs:   math.MaxInt,
+	Summary:   "Compute a game's exact value and prove it",
+	Details: cli.GameHelp + `
+
+The value is the sum of the maximisers' payoffs. Several games get one line each, and a bad one
+does not stop the rest. On a limit or Ctrl-C, solve prints the bounds it has proved, writes their
+certificate if asked, and exits 3.`,
+	Examples: []string{
+		"tmecor solve 3K4",
+		"tmecor solve 4K5 --min 3,4 --cert 4K5.cert",
+		"tmecor solve games/*.efg --jobs 2 --timeout 10m --json",
+	},
+	Setup: setupSolve,
+}
+
+// solveRun holds the flags of one call of solve, and what its games share.
+type solveRun struct {
+	game           *cli.GameFlags
+	limits         *cli.Limits
+	certPath       string
+	method, solver string
+	jobs           int
+	asJSON         *bool
+
+	several      bool
+	builtinNoted sync.Once
+}
+
+func setupSolve(flags *pflag.FlagSet) cli.Action {
+	r := &solveRun{game: cli.AddGameFlags(flags)}
+	flags.StringVar(&r.certPath, "cert", "", "write the certificate to this `file`")
+	flags.StringVar(&r.method, "method", "auto", "auto, full, guided or oracle")
+	flags.StringVar(&r.solver, "solver", "auto", "auto, highs or builtin")
+	r.limits = cli.AddLimitFlags(flags)
+	flags.IntVar(&r.jobs, "jobs", 1, "solve this many games at once; they share --max-memory")
+	r.asJSON = cli.AddJSONFlag(flags)
+	return r.run
+}
+
+func (r *solveRun) run(ctx context.Context, specs []string) error {
+	r.several = len(specs) > 1
+	r.jobs = min(r.jobs, len(specs))
+	switch {
+	case r.jobs < 1:
+		return errors.New("--jobs must be at least 1")
+	case r.certPath == "-":
+		return errors.New("--cert needs a file: standard output carries the result")
+	case r.several && r.certPath != "":
+		return errors.New("--cert names one file, so it takes one game")
+	case !r.several:
+		outcome := r.solve(ctx, specs[0])
+		return errors.Join(r.print(outcome), outcome.err)
+	default:
+		return r.runSeveral(ctx, specs)
+	}
+}
+
+// runSeveral prints the games in the order given, each as soon as it can.
+func (r *solveRun) runSeveral(ctx context.Context, specs []string) error {
+	outcomes := make([]chan solveOutcome, len(specs))
+	for i := range outcomes {
+		outcomes[i] = make(chan solveOutcome, 1)
+	}
+	go func() {
+		var running errgroup.Group
+		running.SetLimit(r.jobs)
+		for i, spec := range specs {
+			running.Go(func() error {
+				outcomes[i] <- r.solve(ctx, spec)
+				return nil
+			})
+		}
+	}()
+	failed, status := 0, cli.ExitStopped
+	for _, ready := range outcomes {
+		outcome := <-ready
+		if err := r.print(outcome); err != nil {
+			return err
+		}
+		if outcome.err != nil {
+			failed++
+			status = min(status, cli.Report(outcome.err))
+		}
+	}
+	if failed > 0 {
+		return cli.WithStatus(status, fmt.Errorf("%d of %d games failed", failed, len(specs)))
+	}
+	return nil
+}
+
+// solveOutcome is how one game went. It may have both a result and an error.
+type solveOutcome struct {
+	spec    string
+	match   *game.Match
+	result  *tmecor.Result
+	seconds float64
+	err     error
+}
+
+func (r *solveRun) solve(ctx context.Context, spec string) solveOutcome {
+	start := time.Now()
+	ctx, cancel := r.limits.WithTimeout(ctx)
+	defer cancel()
+	o := solveOutcome{spec: spec}
+	if ctx.Err() != nil {
+		o.err = fmt.Errorf("%s: not started: %w", spec, context.Cause(ctx))
+		return o
+	}
+	if o.match, o.err = r.game.Match(spec); o.err != nil {
+		return o
+	}
+	o.result, o.err = r.solveMatch(ctx, spec, o.match)
+	if o.err != nil {
+		o.err = fmt.Errorf("%s: %w", spec, o.err)
+	}
+	o.seconds = time.Since(start).Seconds()
+	return o
+}
+
+func (r *solveRun) solveMatch(ctx context.Context, spec string, match *game.Match) (*tmecor.Result, error) {
+	options := tmecor.Options{
+		Method:    tmecor.Method(r.method),
+		Solver:    tmecor.Solver(r.solver),
+		MaxMemory: r.limits.Memory() / int64(r.jobs),
+	}
+	finishProgress := func() {}
+	if r.jobs == 1 {
+		options.Progress, finishProgress = showProgress(spec)
+	}
+	result, err := tmecor.Solve(ctx, match, options)
+	finishProgress()
+	if result == nil {
+		return nil, err
+	}
+	if result.Solver == tmecor.SolverBuiltin && options.Solver != tmecor.SolverBuiltin {
+		r.builtinNoted.Do(func() {
+			cli.Notice("HiGHS was not found, so the slower built-in solver ran; `tmecor install-highs` gets it")
+		})
+	}
+	if r.certPath != "" && (result.Lower != nil || result.Upper != nil) {
+		if err := textio.WriteFile(r.certPath, result.Certificate().Write); err != nil {
+			return result, err
+		}
+	}
+	if errors.Is(err, tmecor.ErrTooLarge) {
+		err = fmt.Errorf("%w; raise --max-memory or try --method oracle", err)
+	}
+	if err != nil {
+		err = cli.WithStatus(cli.ExitStopped, fmt.Errorf("stopped without a proof: %w", err))
+	}
+	return result, err
+}

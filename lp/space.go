@@ -1,0 +1,80 @@
+package lp
+
+import (
+	"context"
+	"math/big"
+
+	"tmecor/game"
+	"tmecor/internal/parallel"
+	"tmecor/seqform"
+	"tmecor/tbdag"
+	"tmecor/verify"
+)
+
+// space is one team's strategies, of which a growing part is in the program.
+type space interface {
+	// restricted returns the part that is in the program.
+	restricted() *tbdag.DAG
+	// improve adds strategies whose utility is over the threshold. It returns
+	// the best utility that it knows of.
+	improve(ctx context.Context, utility []float64, threshold float64) (best float64, added bool, err error)
+	// limit tries to prove that the team cannot do better than the given payoff
+	// to Max, and otherwise adds a strategy that does. It returns the limit that
+	// it has proved, if any.
+	limit(ctx context.Context, utility seqform.Vector, payoff *big.Rat) (*big.Rat, *verify.Proof, error)
+}
+
+// dagSpace is a team whose whole belief DAG is at hand.
+type dagSpace struct {
+	form      *seqform.Form
+	side      game.Side
+	dag       *tbdag.DAG
+	pool      *parallel.Pool
+	responder *tbdag.Responder
+	// support is nil if the whole DAG is in the program.
+	support *tbdag.Support
+}
+
+func (s *dagSpace) restricted() *tbdag.DAG {
+	if s.support == nil {
+		return s.dag
+	}
+	restricted, _ := s.support.Restrict()
+	return restricted
+}
+
+// improve adds the best action at every decision that the support reaches, not
+// only along one best response, which saves most of the rounds.
+func (s *dagSpace) improve(_ context.Context, utility []float64, threshold float64) (float64, bool, error) {
+	if s.responder == nil {
+		s.responder = tbdag.NewResponder(s.dag)
+	}
+	values := s.responder.Values(s.pool, utility)
+	best := values[tbdag.Root]
+	if s.support == nil || best <= threshold {
+		return best, false, nil
+	}
+	added := s.support.Extend(func(v tbdag.Vertex, keep func(tbdag.Edge)) {
+		choice := tbdag.Edge(-1)
+		for e := s.dag.FirstEdge[v]; e < s.dag.FirstEdge[v+1]; e++ {
+			value := values[s.dag.Child[e]]
+			if s.support.Has(e) && value >= values[v]-tieTolerance {
+				return
+			}
+			if choice < 0 && value == values[v] {
+				choice = e
+			}
+		}
+		keep(choice)
+	})
+	return best, added > 0, nil
+}
+
+func (s *dagSpace) limit(_ context.Context, utility seqform.Vector, payoff *big.Rat) (*big.Rat, *verify.Proof, error) {
+	response := s.dag.Respond(s.pool, utility.Num)
+	limit := s.form.Value(s.side, response.Utility, utility.Den)
+	if s.support != nil && limit.Cmp(payoff) != 0 {
+		s.support.Include(response.Play)
+	}
+	return limit, nil, nil
+}

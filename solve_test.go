@@ -1,0 +1,156 @@
+package tmecor_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"strings"
+	"testing"
+
+	"tmecor"
+	"tmecor/game"
+	"tmecor/internal/gametest"
+	"tmecor/internal/highstest"
+	"tmecor/verify"
+)
+
+// forEachSolver runs a test under the built-in solver and under HiGHS.
+func forEachSolver(t *testing.T, test func(t *testing.T, solver tmecor.Solver)) {
+	for _, solver := range []tmecor.Solver{tmecor.SolverBuiltin, tmecor.SolverHiGHS} {
+		t.Run(string(solver), func(t *testing.T) {
+			if solver == tmecor.SolverHiGHS {
+				highstest.Library(t)
+			}
+			test(t, solver)
+		})
+	}
+}
+
+// checkCertificate has the checker confirm a result's bounds from its written certificate.
+func checkCertificate(t *testing.T, match *game.Match, result *tmecor.Result) {
+	t.Helper()
+	var text strings.Builder
+	if err := result.Certificate().Write(&text); err != nil {
+		t.Fatal(err)
+	}
+	certificate, err := verify.Parse(text.String(), "certificate")
+	if err != nil {
+		t.Fatal(err)
+	}
+	checked, err := verify.Check(t.Context(), match, certificate)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, want := fmt.Sprint(checked.Lower, checked.Upper), fmt.Sprint(result.Lower, result.Upper); got != want {
+		t.Fatalf("the checker proves %s, the solver %s", got, want)
+	}
+}
+
+// prove returns a match's value, once the checker has accepted it.
+func prove(t *testing.T, match *game.Match, options tmecor.Options) *big.Rat {
+	t.Helper()
+	result, err := tmecor.Solve(t.Context(), match, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	checkCertificate(t, match, result)
+	return result.Value()
+}
+
+func TestKnownValues(t *testing.T) {
+	known := []struct {
+		game  string
+		min   []int
+		value string
+	}{
+		{"signalling", []int{3}, "0"},
+		{"2K3", []int{2}, "-1/18"},
+		{"3K4", []int{1}, "5/132"},
+		{"3K4", []int{2}, "7/264"},
+		{"3K4", []int{3}, "-1/24"},
+		{"3K4", []int{1, 2}, "1/24"},
+		{"3K6", []int{3}, "-427/18055"},
+		{"4K5", []int{3, 4}, "-7/190"},
+		{"3D3", []int{3}, "23/81"},
+		{"3L223", []int{3}, "612782082/1188708119"},
+		{"2L232", []int{2}, "-1454920850547486749701863871533/16995463438839962469905132501930"},
+	}
+	forEachSolver(t, func(t *testing.T, solver tmecor.Solver) {
+		for _, k := range known {
+			value := prove(t, gametest.Named(t, k.game, k.min...), tmecor.Options{Solver: solver})
+			if value.RatString() != k.value {
+				t.Errorf("%s against %v: got %v, want %s", k.game, k.min, value, k.value)
+			}
+		}
+	})
+}
+
+// TestRandomGames is the conformance suite: every method under every solver.
+func TestRandomGames(t *testing.T) {
+	shapes := map[string]gametest.Shape{
+		"two against two": {Players: [2]int{2, 2}, Infosets: [2]int{6, 4}, Depth: 6},
+		"forgetful":       {Players: [2]int{1, 1}, Infosets: [2]int{4, 6}, Depth: 5},
+		"no opponent":     {Players: [2]int{3, 0}, Infosets: [2]int{9, 0}, Depth: 6},
+		"huge payoffs":    {Players: [2]int{2, 1}, Infosets: [2]int{5, 3}, Depth: 4, PayoffDigits: 30},
+		"beyond floats":   {Players: [2]int{1, 2}, Infosets: [2]int{2, 4}, Depth: 3, PayoffDigits: 400},
+		"hidden order":    {Players: [2]int{2, 2}, Infosets: [2]int{5, 4}, Depth: 5, HiddenOrder: true},
+	}
+	for name, shape := range shapes {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			var matches []*game.Match
+			var values []*big.Rat
+			for seed := range uint64(25) {
+				matches = append(matches, gametest.Random(seed, shape))
+				values = append(values, gametest.Value(matches[seed]))
+			}
+			forEachSolver(t, func(t *testing.T, solver tmecor.Solver) {
+				for _, method := range []tmecor.Method{tmecor.MethodFull, tmecor.MethodGuided, tmecor.MethodOracle} {
+					for seed, match := range matches {
+						if got := prove(t, match, tmecor.Options{Method: method, Solver: solver}); got.Cmp(values[seed]) != 0 {
+							t.Errorf("%s, seed %d: got %v, want %v", method, seed, got, values[seed])
+						}
+					}
+				}
+			})
+		})
+	}
+}
+
+func TestStoppedSolveProvesAnInterval(t *testing.T) {
+	match := gametest.Named(t, "3K6", 3)
+	value := big.NewRat(-427, 18055)
+	for _, stage := range []string{"dag", "cfr", "lp"} {
+		ctx, cancel := context.WithCancel(t.Context())
+		result, err := tmecor.Solve(ctx, match, tmecor.Options{Progress: func(p tmecor.Progress) {
+			if p.Stage == stage {
+				cancel()
+			}
+		}})
+		cancel()
+		if !errors.Is(err, context.Canceled) || result.Value() != nil {
+			t.Fatalf("stopped at %s: got %v, %v", stage, result, err)
+		}
+		if stage == "dag" {
+			continue
+		}
+		if result.Lower.Cmp(value) > 0 || result.Upper.Cmp(value) < 0 {
+			t.Errorf("stopped at %s: [%v, %v] misses the value", stage, result.Lower, result.Upper)
+		}
+		checkCertificate(t, match, result)
+	}
+}
+
+func TestMemoryLimit(t *testing.T) {
+	limits := map[string]tmecor.Options{
+		"3K12": {Method: tmecor.MethodGuided},
+		"3D4":  {Method: tmecor.MethodGuided, MaxMemory: 16 << 20},
+		"3K6":  {Method: tmecor.MethodFull, MaxMemory: 64 << 20},
+	}
+	for name, options := range limits {
+		if _, err := tmecor.Solve(t.Context(), gametest.Named(t, name, 3), options); !errors.Is(err, tmecor.ErrTooLarge) {
+			t.Errorf("%s: got %v, want ErrTooLarge", name, err)
+		}
+	}
+}
