@@ -81,6 +81,9 @@ func (b *Builder) Lottery(labels []string, probabilities []*big.Rat) Lottery {
 	return Lottery(len(b.game.lotteries) - 1)
 }
 
+// CountRestored adds one to the header's RestoredLotteries.
+func (b *Builder) CountRestored() { b.game.header.RestoredLotteries++ }
+
 // Outcome declares each player's payoff, for use with Leaf.
 func (b *Builder) Outcome(payoffs ...*big.Rat) Outcome {
 	if len(payoffs) != b.game.NumPlayers() {
