@@ -1,0 +1,7 @@
+// Package format reads games from Gambit's .efg and .nfg files and LiteEFG's game
+// files, and writes them as .efg.
+//
+// Every number is read exactly. The one repair is to a chance distribution whose
+// rounded decimals miss 1; the game's header counts those. Labels are decoration
+// and may be empty or repeated. docs/games.md describes the dialects and limits.
+package format

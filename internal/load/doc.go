@@ -1,0 +1,3 @@
+// Package load turns what a user types for a game and its teams into values,
+// with messages that help when it is mistyped.
+package load
