@@ -45,159 +45,144 @@ func (floatField) stable(pivot float64, row []float64) bool {
 	return math.Abs(pivot) >= minFactorPivot && !slices.ContainsFunc(row, func(v float64) bool { return math.Abs(v) > limit })
 }
 
+// A term is the step w[to] += factor·w[from]. Our vectors are dense and our matrices' lines are short, so one flat
+// list of terms runs several times faster than a loop for each line, whose end the processor keeps mispredicting.
+type term struct {
+	to, from int32
+	factor   float64
+}
+
+// A pair is an element of two vectors that are solved for together.
+type pair struct{ a, b float64 }
+
+func (p *pair) addMultiple(factor float64, q pair) {
+	p.a += factor * q.a
+	p.b += factor * q.b
+}
+
 // A floatLU is a basis factorised in floating point, with Forrest and Tomlin's updates.
 //
 // Each basic variable has a slot, at first the number of its pivot. An exchange retires the leaving variable's slot
 // and gives the entering one a new slot at the end, which keeps U triangular without moving any of it.
-// Vectors indexed by slot have room for maxUpdates more slots than rows.
+// Vectors have room for maxUpdates more slots than rows. Those indexed by row keep row i in slotOfRow[i].
 type floatLU struct {
 	basic     []int32 // by slot; a retired slot keeps its old variable
+	retired   []int32
 	slotOfRow []int32
-	scale     []float64 // the inverse of D
 
-	lower     sparse[float64] // L's columns that have entries
-	lowerSlot []int32
-	upper     sparse[float64] // U by columns
-	inverse   []float64       // of U's diagonal, and 0 for a retired slot
-	combined  sparse[float64] // for each new slot, the combination of older rows that is its row
+	// A solve applies these four in turn, and upper from its end.
+	lower    []term
+	scale    []float64
+	combined []term // makes each new slot's row from older rows
+	upper    []term
 
-	spike, leavingRow []float64 // halfway results of the last solves, which the next update needs
+	upperStart []int32 // of each slot's column
+
+	// Halfway results of the last solves, which the next update needs.
+	spike      []float64
+	leavingRow []pair
 }
 
-// newFloatLU factorises a basis, replacing dependent columns by slacks.
-func newFloatLU(ctx context.Context, matrix *sparse[float64], basic []int32, rows int) (*floatLU, error) {
-	cols := matrix.lines() - rows
-	for attempt := 0; ; attempt++ {
+// factorise starts again from a basis, replacing dependent columns by slacks. It reuses the memory of earlier factors.
+func (lu *floatLU) factorise(ctx context.Context, matrix *sparse[float64], basic []int32, rows int) error {
+	for range rows + 1 {
 		f, err := factorise(ctx, floatField{}, matrix.pick(basic), rows)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		if len(f.row) == rows && len(basic) == rows {
-			return updatable(f, basic), nil
+			upper := f.upper.transpose(rows)
+			lu.basic, lu.retired, lu.slotOfRow = gather(basic, f.col), lu.retired[:0], invert(f.row)
+			lu.lower, lu.scale, lu.combined = appendSubtractions(lu.lower[:0], &f.lower), f.inverse, lu.combined[:0]
+			lu.upper, lu.upperStart = appendSubtractions(lu.upper[:0], &upper), upper.start
+			return nil
 		}
-		if attempt > rows {
-			return nil, ErrSingular
-		}
-		basic = f.completed(basic, rows, cols)
+		basic = f.completed(basic, rows, matrix.lines()-rows)
 	}
+	return ErrSingular
 }
 
-func updatable(f *factors[float64], basic []int32) *floatLU {
-	rows := len(basic)
-	lu := &floatLU{
-		basic: gather(basic, f.col), slotOfRow: invert(f.row), scale: f.inverse,
-		lower: sparse[float64]{[]int32{0}, f.lower.index, f.lower.value},
-		upper: f.upper.transpose(rows), inverse: slices.Repeat([]float64{1}, rows),
-		combined: newSparse[float64](maxUpdates, rows),
-		spike:    make([]float64, rows+maxUpdates), leavingRow: make([]float64, rows+maxUpdates),
-	}
-	for slot := range rows {
-		if end := f.lower.start[slot+1]; end > f.lower.start[slot] {
-			lu.lower.start, lu.lowerSlot = append(lu.lower.start, end), append(lu.lowerSlot, int32(slot))
+func appendSubtractions(terms []term, byCol *sparse[float64]) []term {
+	for col := range byCol.lines() {
+		index, value := byCol.line(col)
+		for k, i := range index {
+			terms = append(terms, term{i, int32(col), -value[k]})
 		}
 	}
-	return lu
+	return terms
 }
 
-func (lu *floatLU) updates() int { return lu.combined.lines() }
-
-func (lu *floatLU) retired(slot int) bool { return lu.inverse[slot] == 0 }
-
-func dot(index []int32, value, w []float64) float64 {
-	sum := 0.0
-	value = value[:len(index)]
-	for k, i := range index {
-		sum += value[k] * w[i]
-	}
-	return sum
-}
-
-func addMultiple(w []float64, multiple float64, index []int32, value []float64) {
-	value = value[:len(index)]
-	for k, i := range index {
-		w[i] += multiple * value[k]
-	}
-}
-
-// solve sets w, by slot, to the solution of B w = a for a sparse a. It appends the slots where w is not 0 to support.
-func (lu *floatLU) solve(w []float64, support []int32, rows []int32, values []float64) []int32 {
-	clear(w)
-	for k, i := range rows {
-		w[lu.slotOfRow[i]] = values[k]
-	}
-	for line, slot := range lu.lowerSlot {
-		if x := w[slot]; x != 0 {
-			index, value := lu.lower.line(line)
-			addMultiple(w, -x, index, value)
-		}
-	}
+// solve turns w, by row, into the solution of B x = w, by slot.
+func (lu *floatLU) solve(w []float64) {
+	applyTerms(lu.lower, w)
 	for slot, scale := range lu.scale {
 		w[slot] *= scale
 	}
-	for update := range lu.updates() {
-		index, value := lu.combined.line(update)
-		w[len(lu.scale)+update] = dot(index, value, w)
+	applyTerms(lu.combined, w)
+	for _, slot := range lu.retired {
+		w[slot] = 0
 	}
-	copy(lu.spike, w)
-	for slot := len(lu.inverse) - 1; slot >= 0; slot-- {
-		if w[slot] == 0 {
-			continue
-		}
-		x := w[slot] * lu.inverse[slot]
-		if math.Abs(x) < negligible {
-			w[slot] = 0
-			continue
-		}
-		w[slot], support = x, append(support, int32(slot))
-		index, value := lu.upper.line(slot)
-		addMultiple(w, -x, index, value)
+	lu.spike = append(lu.spike[:0], w[:len(lu.basic)]...)
+	for _, t := range slices.Backward(lu.upper) {
+		w[t.to] += t.factor * w[t.from]
 	}
-	return support
+	for _, slot := range lu.retired {
+		w[slot] = 0
+	}
 }
 
-// solveTransposed sets y, by row, to the solution of Bᵀ y = w. It destroys w, which is by slot and 0 before first.
-func (lu *floatLU) solveTransposed(y, w []float64, first int) {
-	for slot := first; slot < len(lu.inverse); slot++ {
-		index, value := lu.upper.line(slot)
-		w[slot] = (w[slot] - dot(index, value, w)) * lu.inverse[slot]
+func applyTerms(terms []term, w []float64) {
+	for _, t := range terms {
+		w[t.to] += t.factor * w[t.from]
 	}
-	copy(lu.leavingRow, w)
-	for update := lu.updates() - 1; update >= 0; update-- {
-		if x := w[len(lu.scale)+update]; x != 0 {
-			index, value := lu.combined.line(update)
-			addMultiple(w, x, index, value)
-		}
+}
+
+// solveTransposed turns w, by slot, into the two solutions of Bᵀ y = w, by row.
+func (lu *floatLU) solveTransposed(w []pair) {
+	for _, slot := range lu.retired {
+		w[slot] = pair{}
 	}
+	applyTransposed(lu.upper, w)
+	lu.leavingRow = append(lu.leavingRow[:0], w[:len(lu.basic)]...)
+	applyTransposedBackward(lu.combined, w)
 	for slot, scale := range lu.scale {
-		w[slot] *= scale
+		w[slot] = pair{w[slot].a * scale, w[slot].b * scale}
 	}
-	for line := len(lu.lowerSlot) - 1; line >= 0; line-- {
-		index, value := lu.lower.line(line)
-		w[lu.lowerSlot[line]] -= dot(index, value, w)
+	applyTransposedBackward(lu.lower, w)
+}
+
+func applyTransposed(terms []term, w []pair) {
+	for _, t := range terms {
+		w[t.from].addMultiple(t.factor, w[t.to])
 	}
-	for i, slot := range lu.slotOfRow {
-		y[i] = w[slot]
+}
+
+func applyTransposedBackward(terms []term, w []pair) {
+	for _, t := range slices.Backward(terms) {
+		w[t.from].addMultiple(t.factor, w[t.to])
 	}
 }
 
 // exchange replaces the variable in a slot. The last solve must have been for the entering column, giving pivot in
-// that slot, and the last transposed solve for the slot's unit vector. It reports whether the factors are still fit.
-func (lu *floatLU) exchange(slot int, entering int32, pivot float64) bool {
-	diagonal, unit := 0.0, 1/lu.inverse[slot]
-	for s := slot; s < len(lu.inverse); s++ {
-		if weight := lu.leavingRow[s] * unit; math.Abs(weight) > negligible {
-			lu.combined.add(int32(s), weight)
+// that slot, and the last transposed solve for the slot's unit vector as a. It reports whether the factors are still fit.
+func (lu *floatLU) exchange(slot, entering int32, pivot float64) bool {
+	added, diagonal := int32(len(lu.basic)), 0.0
+	for s := slot; s < added; s++ {
+		if weight := lu.leavingRow[s].a; math.Abs(weight) > negligible {
+			lu.combined = append(lu.combined, term{added, s, weight / pivot})
 			diagonal += weight * lu.spike[s]
 		}
 	}
-	lu.combined.endLine()
-	lu.inverse[slot] = 0
-	for s, x := range lu.spike[:len(lu.inverse)] {
-		if math.Abs(x) > negligible && !lu.retired(s) {
-			lu.upper.add(int32(s), x)
+	for k := lu.upperStart[slot]; k < lu.upperStart[slot+1]; k++ {
+		lu.upper[k].factor = 0
+	}
+	lu.spike[slot] = 0
+	for s, x := range lu.spike {
+		if math.Abs(x) > negligible {
+			lu.upper = append(lu.upper, term{int32(s), added, -x})
 		}
 	}
-	lu.upper.endLine()
-	lu.basic, lu.inverse = append(lu.basic, entering), append(lu.inverse, 1/(pivot*unit))
-	return lu.updates() < maxUpdates && math.Abs(diagonal/(pivot*unit)-1) < updateTolerance
+	lu.upperStart = append(lu.upperStart, int32(len(lu.upper)))
+	lu.basic, lu.retired = append(lu.basic, entering), append(lu.retired, slot)
+	return len(lu.retired) < maxUpdates && math.Abs(diagonal/pivot-1) < updateTolerance
 }

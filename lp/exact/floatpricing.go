@@ -5,88 +5,129 @@ import (
 	"slices"
 )
 
-// maxWeightError is the factor by which an updated edge weight may be wrong before all weights start again.
-const maxWeightError = 4
+const (
+	// maxWeightError is the factor by which an updated edge weight may be wrong before all weights start again.
+	maxWeightError = 4
+	// minWeight stands in for the length of an edge that moves no reference variable.
+	minWeight = 1e-6
+)
 
-// pricing is the state behind the choice of the entering variable. An edge's weight is its squared length,
-// counting only the reference variables: those that were nonbasic when the weights last started at 1.
+// A candidate is a nonbasic variable that is not fixed. Its edge's weight is the edge's squared length, counting
+// only the reference variables: those that were nonbasic when the weights last started at 1.
+type candidate struct {
+	variable            int32
+	free                bool
+	reducedCost, weight float64
+	products            pair // of its column and the two vectors in duals
+}
+
+// pricing is the state behind the choice of the entering variable.
 type pricing struct {
-	reducedCost []float64
-	gain        []float64 // the squared reduced cost of a variable that should move, else 0
-	weight      []float64
-	reference   []float64 // 1 for a reference variable, else 0
-
-	bySlot, dual, overlap []float64 // scratch
-	pivotRow              []float64 // by variable; all 0 between pivots
-	touched               []int32
+	// A candidate that enters stays listed until the next factorisation, with a weight that keeps it from being chosen.
+	candidates []candidate
+	placeOf    []int32   // of each variable in candidates, or none
+	entries    []term    // of the candidates' columns, from a row's slot to a candidate
+	reference  []float64 // 1 for a reference variable, else 0
+	duals      []pair
 }
 
 func newPricing(rows, variables int) pricing {
 	return pricing{
-		reducedCost: make([]float64, variables), gain: make([]float64, variables),
-		weight: slices.Repeat([]float64{1}, variables), reference: make([]float64, variables),
-		bySlot: make([]float64, rows+maxUpdates), dual: make([]float64, rows), overlap: make([]float64, rows),
-		pivotRow: make([]float64, variables),
+		placeOf:   slices.Repeat([]int32{none}, variables),
+		reference: make([]float64, variables),
+		duals:     make([]pair, rows+maxUpdates),
+	}
+}
+
+func (s *simplex) candidate(v int32) *candidate { return &s.candidates[s.placeOf[v]] }
+
+// listCandidates lists the candidates anew, keeping their weights.
+func (s *simplex) listCandidates() {
+	old := s.candidates
+	s.candidates, s.entries = make([]candidate, 0, len(old)+maxUpdates), s.entries[:0]
+	for v, place := range s.placeOf {
+		s.placeOf[v] = none
+		weight := 1.0
+		if place != none && !math.IsInf(old[place].weight, 1) {
+			weight = old[place].weight
+		}
+		if !s.isBasic[v] {
+			s.enlist(int32(v), 0, weight)
+		}
+	}
+}
+
+// enlist makes a nonbasic variable a candidate, unless it is fixed.
+func (s *simplex) enlist(v int32, reducedCost, weight float64) {
+	if s.kinds[v] == fixed {
+		return
+	}
+	if s.placeOf[v] == none {
+		s.placeOf[v] = int32(len(s.candidates))
+		s.candidates = append(s.candidates, candidate{variable: v, free: s.kinds[v] == free})
+		index, value := s.matrix.line(int(v))
+		for k, i := range index {
+			s.entries = append(s.entries, term{s.placeOf[v], s.lu.slotOfRow[i], value[k]})
+		}
+	}
+	c := s.candidate(v)
+	c.reducedCost, c.weight = reducedCost, weight
+}
+
+// multiply solves for duals, which are given by slot, and adds their products with the columns to the candidates.
+func (s *simplex) multiply() {
+	s.lu.solveTransposed(s.duals)
+	candidates, duals := s.candidates, s.duals
+	for _, t := range s.entries {
+		candidates[t.to].products.addMultiple(t.factor, duals[t.from])
 	}
 }
 
 // price computes every reduced cost afresh.
 func (s *simplex) price() {
 	for slot, v := range s.lu.basic {
-		s.bySlot[slot] = s.cost[v] + s.penalty*s.violation[v]
+		s.duals[slot] = pair{s.cost[v], s.violation[v]}
 	}
-	s.lu.solveTransposed(s.dual, s.bySlot, 0)
-	for v, isBasic := range s.isBasic {
-		d := 0.0
-		if !isBasic {
-			index, value := s.matrix.line(v)
-			d = s.cost[v] - dot(index, value, s.dual)
-		}
-		s.setReducedCost(int32(v), d)
-	}
-}
-
-func (s *simplex) setReducedCost(v int32, d float64) {
-	s.reducedCost[v], s.gain[v] = d, 0
-	if k := s.kinds[v]; d < -optimalityTolerance && k != fixed || d > optimalityTolerance && k == free {
-		s.gain[v] = d * d
+	s.multiply()
+	for k := range s.candidates {
+		c := &s.candidates[k]
+		c.reducedCost, c.products = s.cost[c.variable]-c.products.a-s.penalty*c.products.b, pair{}
 	}
 }
 
 // chooseEntering returns the variable whose edge falls most steeply, or none.
-func (s *simplex) chooseEntering() int {
-	entering, steepest := none, 0.0
-	weight := s.weight[:len(s.gain)]
-	for v, gain := range s.gain {
-		if gain > steepest*weight[v] {
-			entering, steepest = v, gain/weight[v]
+func (s *simplex) chooseEntering() int32 {
+	entering, steepest := int32(none), 0.0
+	for k := range s.candidates {
+		c := &s.candidates[k]
+		fall := -c.reducedCost
+		if c.free {
+			fall = math.Abs(fall)
+		}
+		if gain := fall * math.Abs(fall); gain > steepest*c.weight && fall > optimalityTolerance && !s.isBasic[c.variable] {
+			entering, steepest = c.variable, gain/c.weight
 		}
 	}
 	return entering
 }
 
 // updatePricing brings reduced costs and weights to what they will be once entering takes the slot.
-func (s *simplex) updatePricing(entering int32, slot int) {
+func (s *simplex) updatePricing(entering, slot int32) {
 	weight := s.measureEdge(entering)
-	s.computePivotRow(slot)
-	inverse, d := 1/s.column[slot], s.reducedCost[entering]
-	for _, v := range s.touched {
-		ratio := s.pivotRow[v] * inverse
-		s.pivotRow[v] = 0
-		if s.isBasic[v] || s.kinds[v] == fixed || math.Abs(ratio) < negligible {
-			continue
-		}
-		s.setReducedCost(v, s.reducedCost[v]-ratio*d)
-		index, value := s.matrix.line(int(v))
-		updated := s.weight[v] + ratio*(ratio*weight-2*dot(index, value, s.overlap))
-		s.weight[v] = atLeast(updated, s.reference[v]+s.reference[entering]*ratio*ratio+minWeight)
+	s.duals[slot].a = 1
+	s.multiply() // gives each candidate's entry in the pivot's row, and the inner product of its edge and the entering one
+	inverse, d := 1/s.column[slot], s.candidate(entering).reducedCost
+	for k := range s.candidates {
+		c := &s.candidates[k]
+		ratio := c.products.a * inverse
+		c.reducedCost -= ratio * d
+		c.weight = atLeast(c.weight+ratio*(ratio*weight-2*c.products.b), minWeight)
+		c.products = pair{}
 	}
+	s.candidate(entering).weight = math.Inf(1)
 	leaving := s.lu.basic[slot]
-	s.reducedCost[leaving], s.weight[leaving] = -d*inverse, atLeast(weight*inverse*inverse, minWeight)
+	s.enlist(leaving, -d*inverse-s.penalty*s.violation[leaving], atLeast(weight*inverse*inverse, minWeight))
 }
-
-// minWeight stands in for the length of an edge that moves no reference variable.
-const minWeight = 1e-6
 
 // atLeast is max without its care for NaN, which is slow.
 func atLeast(x, floor float64) float64 {
@@ -96,52 +137,24 @@ func atLeast(x, floor float64) float64 {
 	return floor
 }
 
-// measureEdge returns the entering edge's true weight, and sets overlap so that its product with a column is
-// the inner product of that column's edge and the entering one.
+// measureEdge returns the entering edge's true weight, and puts its part among the reference variables in duals, as b.
 func (s *simplex) measureEdge(entering int32) float64 {
-	clear(s.bySlot)
-	weight, first := s.reference[entering], len(s.lu.basic)
+	clear(s.duals)
+	weight := s.reference[entering]
 	for _, slot := range s.support {
-		if s.reference[s.lu.basic[slot]] != 0 {
-			x := s.column[slot]
-			s.bySlot[slot], weight, first = x, weight+x*x, int(slot)
+		x := s.column[slot] * s.reference[s.lu.basic[slot]]
+		s.duals[slot].b = x
+		weight += x * x
+	}
+	if ratio := (weight + minWeight) / s.candidate(entering).weight; ratio < maxWeightError && ratio > 1.0/maxWeightError {
+		return weight
+	}
+	clear(s.duals)
+	clear(s.reference)
+	for k, c := range s.candidates {
+		if !s.isBasic[c.variable] {
+			s.candidates[k].weight, s.reference[c.variable] = 1, 1
 		}
 	}
-	if ratio := (weight + minWeight) / s.weight[entering]; ratio > maxWeightError || ratio < 1.0/maxWeightError {
-		s.resetWeights()
-		return 1
-	}
-	s.lu.solveTransposed(s.overlap, s.bySlot, first)
-	return weight
-}
-
-func (s *simplex) resetWeights() {
-	clear(s.overlap)
-	for v, isBasic := range s.isBasic {
-		s.weight[v], s.reference[v] = 1, 1
-		if isBasic {
-			s.reference[v] = 0
-		}
-	}
-}
-
-// computePivotRow sets pivotRow to a slot's row of B⁻¹A, and touched to where it is not 0.
-func (s *simplex) computePivotRow(slot int) {
-	clear(s.bySlot)
-	s.bySlot[slot] = 1
-	s.lu.solveTransposed(s.dual, s.bySlot, slot)
-	row, touched := s.pivotRow, s.touched[:0]
-	for i, y := range s.dual {
-		if math.Abs(y) < negligible {
-			continue
-		}
-		index, value := s.byRow.line(i)
-		for k, v := range index {
-			if row[v] == 0 {
-				touched = append(touched, v)
-			}
-			row[v] += y * value[k]
-		}
-	}
-	s.touched = touched
+	return 1
 }

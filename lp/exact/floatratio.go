@@ -11,13 +11,13 @@ const minPivot = 1e-9
 
 // A breakpoint is a step length at which a basic variable meets its bound.
 type breakpoint struct {
-	slot       int
+	slot       int32
 	step, rate float64
 }
 
 // chooseLeaving returns the slot of the variable that leaves, or none, and the length of the step.
 // The entering variable moves in the given direction, and the objective at first falls at the rate slope.
-func (s *simplex) chooseLeaving(direction, slope float64) (slot int, step float64) {
+func (s *simplex) chooseLeaving(direction, slope float64) (slot int32, step float64) {
 	stop := s.firstBlocker(direction)
 	// Each violation that ends on the way flattens the objective. The step goes on while it still falls.
 	s.breaks = slices.DeleteFunc(s.breaks, func(b breakpoint) bool { return b.step > stop.step })
@@ -49,9 +49,9 @@ func (s *simplex) firstBlocker(direction float64) breakpoint {
 		}
 		switch violation := s.violation[v]; {
 		case violation*fall > 0:
-			s.breaks = append(s.breaks, breakpoint{int(slot), room / rate, rate})
+			s.breaks = append(s.breaks, breakpoint{slot, room / rate, rate})
 		case violation == 0 && (fall > 0 || s.kinds[v] == fixed) && room <= longest*rate:
-			s.blockers = append(s.blockers, breakpoint{int(slot), atLeast(room/rate, 0), rate})
+			s.blockers = append(s.blockers, breakpoint{slot, atLeast(room/rate, 0), rate})
 			longest = min(longest, atLeast((room+feasibilityTolerance/2)/rate, 0))
 		}
 	}

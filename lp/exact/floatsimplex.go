@@ -38,7 +38,7 @@ type simplex struct {
 	relaxation   float64
 	penalty      float64
 
-	lu        *floatLU
+	lu        floatLU
 	isBasic   []bool
 	x         []float64
 	violation []float64 // -1 below the bound, 1 above a fixed one, else 0
@@ -53,11 +53,9 @@ type simplex struct {
 // floatSimplex is the built-in Guide. It handles the bounds that this package's images have: none, lower, or fixed.
 func floatSimplex(ctx context.Context, image *Image, start *Basis) (Basis, error) {
 	s := newSimplex(image)
-	var basic []int32
-	if start != nil {
-		basic = start.variables()
-	} else {
-		basic = s.crash()
+	basic, err := s.firstBasis(ctx, start)
+	if err != nil {
+		return Basis{}, err
 	}
 	for _, relaxation := range []float64{perturbation, perturbation / 100, 0} {
 		s.relaxation = relaxation
@@ -83,7 +81,7 @@ func newSimplex(image *Image) *simplex {
 		bound: slices.Concat(image.ColLower, image.RowLower), relaxedBound: make([]float64, variables),
 		isBasic: make([]bool, variables), x: make([]float64, variables), violation: make([]float64, variables),
 		pricing: newPricing(rows, variables), column: make([]float64, rows+maxUpdates),
-		penalty: firstPenalty,
+		support: make([]int32, rows+maxUpdates), penalty: firstPenalty,
 	}
 	for i := range rows {
 		s.matrix.add(int32(i), -1)
@@ -101,6 +99,19 @@ func newSimplex(image *Image) *simplex {
 	return s
 }
 
+func (s *simplex) firstBasis(ctx context.Context, start *Basis) ([]int32, error) {
+	if start != nil {
+		return start.variables(), nil
+	}
+	basic := s.crashEquations()
+	copy(s.relaxedBound, s.bound)
+	if err := s.refactor(ctx, basic); err != nil {
+		return nil, err
+	}
+	s.crashInequalities(basic)
+	return basic, nil
+}
+
 // relax lowers the bound of a variable that is becoming basic by a small random amount.
 func (s *simplex) relax(v int32) {
 	if s.kinds[v] == boundedBelow {
@@ -110,13 +121,7 @@ func (s *simplex) relax(v int32) {
 }
 
 func (s *simplex) basicVariables() []int32 {
-	basic := make([]int32, 0, s.rows)
-	for slot, v := range s.lu.basic {
-		if !s.lu.retired(slot) {
-			basic = append(basic, v)
-		}
-	}
-	return basic
+	return Basis{s.isBasic[:s.cols], s.isBasic[s.cols:]}.variables()
 }
 
 // optimise pivots until it can do no better. It leaves the reason for exact arithmetic to find.
@@ -128,11 +133,11 @@ func (s *simplex) optimise(ctx context.Context, basic []int32) error {
 		entering := s.chooseEntering()
 		result := noProgress
 		if entering != none {
-			result = s.pivot(int32(entering))
+			result = s.pivot(entering)
 		}
 		switch {
 		case result == pivotMade:
-		case result == factorsWorn || s.lu.updates() > 0:
+		case result == factorsWorn || len(s.lu.retired) > 0:
 			if err := s.refactor(ctx, s.basicVariables()); err != nil {
 				return err
 			}
@@ -140,7 +145,7 @@ func (s *simplex) optimise(ctx context.Context, basic []int32) error {
 			s.penalty *= penaltyGrowth
 			s.price()
 		case entering != none:
-			s.gain[entering] = 0 // a ray, or no pivot large enough: see what the other variables can do
+			s.candidate(entering).reducedCost = 0 // a ray, or no pivot large enough: see what the other variables can do
 		default:
 			return nil
 		}
@@ -149,8 +154,8 @@ func (s *simplex) optimise(ctx context.Context, basic []int32) error {
 }
 
 // refactor factorises a basis and computes its values and reduced costs afresh.
-func (s *simplex) refactor(ctx context.Context, basic []int32) (err error) {
-	if s.lu, err = newFloatLU(ctx, &s.matrix, basic, s.rows); err != nil {
+func (s *simplex) refactor(ctx context.Context, basic []int32) error {
+	if err := s.lu.factorise(ctx, &s.matrix, basic, s.rows); err != nil {
 		return err
 	}
 	clear(s.isBasic)
@@ -158,23 +163,42 @@ func (s *simplex) refactor(ctx context.Context, basic []int32) (err error) {
 	for _, v := range s.lu.basic {
 		s.isBasic[v] = true
 	}
-	rhs, everyRow := make([]float64, s.rows), make([]int32, s.rows)
-	for i := range everyRow {
-		everyRow[i] = int32(i)
-	}
+	clear(s.column)
 	for v, bound := range s.relaxedBound {
 		if s.x[v] = bound; !s.isBasic[v] && bound != 0 {
-			index, value := s.matrix.line(v)
-			addMultiple(rhs, -bound, index, value)
+			s.addToColumn(int32(v), -bound)
 		}
 	}
-	s.support = s.lu.solve(s.column, s.support[:0], everyRow, rhs)
+	s.lu.solve(s.column)
 	for slot, v := range s.lu.basic {
 		s.x[v] = s.column[slot]
 		s.violation[v] = s.violationOf(v)
 	}
+	s.listCandidates()
 	s.price()
 	return nil
+}
+
+func (s *simplex) addToColumn(v int32, multiple float64) {
+	index, value := s.matrix.line(int(v))
+	for k, i := range index {
+		s.column[s.lu.slotOfRow[i]] += multiple * value[k]
+	}
+}
+
+// solveColumn expresses a variable's column in terms of the basis.
+func (s *simplex) solveColumn(v int32) {
+	clear(s.column)
+	s.addToColumn(v, 1)
+	s.lu.solve(s.column)
+	support, size := s.support[:cap(s.support)], 0
+	for slot, x := range s.column[:len(s.lu.basic)] {
+		support[size] = int32(slot)
+		if math.Abs(x) > negligible {
+			size++
+		}
+	}
+	s.support = support[:size]
 }
 
 func (s *simplex) violationOf(v int32) float64 {
@@ -197,10 +221,10 @@ const (
 )
 
 func (s *simplex) pivot(entering int32) pivotResult {
-	index, value := s.matrix.line(int(entering))
-	s.support = s.lu.solve(s.column, s.support[:0], index, value)
-	direction := -math.Copysign(1, s.reducedCost[entering])
-	slot, step := s.chooseLeaving(direction, math.Abs(s.reducedCost[entering]))
+	s.solveColumn(entering)
+	d := s.candidate(entering).reducedCost
+	direction := -math.Copysign(1, d)
+	slot, step := s.chooseLeaving(direction, math.Abs(d))
 	if slot == none {
 		return noProgress
 	}
@@ -231,8 +255,6 @@ func (s *simplex) move(entering, leaving int32, step float64) (changed bool) {
 	// The leaving variable may be just past its bound. Moving the bound there keeps the equations true.
 	s.relaxedBound[leaving] = s.x[leaving]
 	s.isBasic[entering], s.isBasic[leaving] = true, false
-	s.setReducedCost(entering, 0)
-	s.setReducedCost(leaving, s.reducedCost[leaving]-s.violation[leaving]*s.penalty)
 	s.violation[leaving] = 0
 	return changed
 }

@@ -81,14 +81,14 @@ func (n *nucleus[T]) eliminate(ctx context.Context) error {
 	}
 }
 
-type candidate struct {
+type pivotChoice struct {
 	row, col int32
 	fill     int
 }
 
 // choose searches the shortest lines. The fill is math.MaxInt if no stable pivot is left.
-func (n *nucleus[T]) choose() candidate {
-	best := candidate{fill: math.MaxInt}
+func (n *nucleus[T]) choose() pivotChoice {
+	best := pivotChoice{fill: math.MaxInt}
 	searched := 0
 	enough := func(count int) bool {
 		if best.fill != math.MaxInt {
@@ -117,7 +117,7 @@ func (n *nucleus[T]) choose() candidate {
 	return best
 }
 
-func (n *nucleus[T]) consider(best *candidate, i, j int32) {
+func (n *nucleus[T]) consider(best *pivotChoice, i, j int32) {
 	fill := (len(n.colsOf[i]) - 1) * (len(n.rowsOf[j]) - 1)
 	if fill >= best.fill {
 		return
@@ -128,7 +128,7 @@ func (n *nucleus[T]) consider(best *candidate, i, j int32) {
 		row = nil
 	}
 	if n.field.stable(pivot, row) {
-		*best = candidate{i, j, fill}
+		*best = pivotChoice{i, j, fill}
 	}
 }
 
