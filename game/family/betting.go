@@ -2,7 +2,6 @@ package family
 
 import (
 	"math/bits"
-	"slices"
 
 	"tmecor/game"
 )
@@ -36,7 +35,7 @@ type bettingNode struct {
 
 	seat    int
 	actions []string
-	rounds  []string
+	rounds  [2]string
 	// infosets is indexed by what the player sees of the cards.
 	infosets lazyInfosets
 
@@ -57,7 +56,8 @@ type betting struct {
 	in     seats
 	stakes stakes
 	// rounds holds the letters of the moves in each round so far.
-	rounds []string
+	rounds [2]string
+	round  int
 	seat   int
 	// waiting counts the players who have yet to answer the last bet, or to check.
 	waiting int
@@ -85,7 +85,6 @@ func (p *poker) bettingTree() *bettingNode {
 }
 
 func (t bettingTree) round(state betting) *bettingNode {
-	state.rounds = append(slices.Clone(state.rounds), "")
 	state.seat, state.waiting, state.bets = state.in.from(0), state.in.count(), 0
 	return t.node(state)
 }
@@ -94,7 +93,8 @@ func (t bettingTree) node(state betting) *bettingNode {
 	switch {
 	case state.in.count() > 1 && state.waiting > 0:
 		return t.decision(state)
-	case state.in.count() > 1 && len(state.rounds) < len(t.betSizes):
+	case state.in.count() > 1 && state.round+1 < len(t.betSizes):
+		state.round++
 		return &bettingNode{kind: game.Chance, children: []*bettingNode{t.round(state)}}
 	}
 	key := potKey{state.in, state.stakes}
@@ -105,7 +105,7 @@ func (t bettingTree) node(state betting) *bettingNode {
 }
 
 func (t bettingTree) decision(state betting) *bettingNode {
-	size := int32(t.betSizes[len(state.rounds)-1])
+	size := int32(t.betSizes[state.round])
 	choice, results := t.opening, []betting{state.call(), state.raise(size)}
 	switch {
 	case state.bets == t.maxBets:
@@ -114,11 +114,11 @@ func (t bettingTree) decision(state betting) *bettingNode {
 		choice, results = t.raising, []betting{state.fold(), state.call(), state.raise(size)}
 	}
 	node := &bettingNode{kind: game.Move, seat: state.seat, actions: choice.actions, rounds: state.rounds}
+	node.children = make([]*bettingNode, len(results))
 	for action, next := range results {
-		next.rounds = slices.Clone(state.rounds)
-		next.rounds[len(next.rounds)-1] += choice.letters[action : action+1]
+		next.rounds[state.round] += choice.letters[action : action+1]
 		next.seat = next.in.from(state.seat + 1)
-		node.children = append(node.children, t.node(next))
+		node.children[action] = t.node(next)
 	}
 	return node
 }

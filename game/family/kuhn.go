@@ -32,7 +32,7 @@ func Kuhn(players, ranks int) (*game.Game, error) {
 		betSizes: []int{1},
 		opening:  menu{passOrBet, "pb"},
 		closing:  menu{passOrBet, "pb"},
-		infosetName: func(card, _ int, rounds []string) string {
+		infosetName: func(card, _ int, rounds [2]string) string {
 			return strconv.Itoa(card) + rounds[0]
 		},
 	}

@@ -61,8 +61,8 @@ func leducName(players, bets, ranks, suits int) string {
 	return fmt.Sprintf("%dL%d%d%d", players, bets, ranks, suits)
 }
 
-func leducInfosetName(card, board int, rounds []string) string {
-	if len(rounds) == 1 {
+func leducInfosetName(card, board int, rounds [2]string) string {
+	if board == noBoard {
 		return strings.TrimSpace("card " + strconv.Itoa(card+1) + " " + rounds[0])
 	}
 	return strings.TrimSpace("card " + strconv.Itoa(card+1) + " " + rounds[0] +

@@ -21,7 +21,7 @@ type poker struct {
 	betSizes []int
 	// The choices with nothing to call, facing a bet, and facing the last bet.
 	opening, raising, closing menu
-	infosetName               func(card, board int, rounds []string) string
+	infosetName               func(card, board int, rounds [2]string) string
 }
 
 func (p *poker) generate() (*game.Game, error) {

@@ -10,6 +10,9 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
+// chanceLabel is a name that Gambit lets no player have.
+const chanceLabel = "Chance"
+
 // escapingBackslash would swallow a quote, and the format has no way to write it.
 var escapingBackslash = regexp.MustCompile(`\\("|$)`)
 
@@ -75,8 +78,11 @@ func (used labelSet) unique(label string) string {
 
 // quoteAll returns a list's labels, fit for Gambit and in quotes. An empty one
 // becomes its position.
-func quoteAll(labels []string) []string {
+func quoteAll(labels []string, reserved ...string) []string {
 	used := labelSet{}
+	for _, label := range reserved {
+		used[label] = 1
+	}
 	quoted := make([]string, len(labels))
 	for i, label := range labels {
 		if label = used.unique(label); label == "" {

@@ -101,8 +101,8 @@ func (r *liteReader) readHeader() {
 				r.failAt(l.offset, "a game needs at least 1 player")
 			}
 		}
-		if title, ok := strings.CutSuffix(strings.TrimSpace(text[1:]), " instance with parameters:"); ok {
-			r.header.Title = strings.Clone(title)
+		if title, _, ok := strings.Cut(text[1:], " instance"); ok && r.header.Title == "" {
+			r.header.Title = strings.Clone(strings.TrimSpace(title))
 		}
 	}
 	if first := l.word(); strings.EqualFold(first.text, "EFG") || strings.EqualFold(first.text, "NFG") {
@@ -228,7 +228,7 @@ func (r *liteReader) leafPayoffs(l *line) *payoffs {
 		return p
 	}
 	p := r.zeroPayoffs()
-	r.spend(l.offset, len(p.values))
+	r.spend(l.offset, int64(len(p.values)))
 	entries := l.words()
 	if len(entries) == 0 {
 		r.failAt(l.offset, "expected PLAYER=PAYOFF, found the end of the line")

@@ -15,9 +15,9 @@ const (
 	allowancePerByte = 4
 	// wordsPerNumber is about what a big.Rat costs besides its digits.
 	wordsPerNumber = 10
-	// maxSumBits stops a long sum of unlike fractions, whose cost is cubic. It
-	// allows denominators of about 4,900 digits.
-	maxSumBits = 1 << 14
+	// Reducing a sum takes time quadratic in its denominator's words. Charging a
+	// fraction of that square stops a long sum of unlike fractions in seconds.
+	reductionDiscount = 2
 )
 
 var (
@@ -46,13 +46,13 @@ func (s *source) number(t token) *numeral {
 	return n
 }
 
-func words(x *big.Rat) int {
-	return wordsPerNumber + (x.Num().BitLen()+x.Denom().BitLen())/64
+func words(x *big.Rat) int64 {
+	return int64(wordsPerNumber + (x.Num().BitLen()+x.Denom().BitLen())/64)
 }
 
-func (s *source) spend(offset, words int) {
-	if s.allowance -= int64(words); s.allowance < 0 {
-		s.failAt(offset, "the numbers so far need more memory than the limit for a file of this size")
+func (s *source) spend(offset int, words int64) {
+	if s.allowance -= words; s.allowance < 0 {
+		s.failAt(offset, "the numbers so far, with their sums, are longer than the limit for a file of this size")
 	}
 }
 
@@ -64,9 +64,8 @@ func (s *source) add(offset int, a, b *big.Rat) *big.Rat {
 		return a
 	}
 	sum := new(big.Rat).Add(a, b)
-	if sum.Denom().BitLen() > max(maxSumBits, a.Denom().BitLen(), b.Denom().BitLen()) {
-		s.failAt(offset, "a sum here has a denominator over the limit of %d bits", maxSumBits)
-	}
+	length := int64(max(a.Denom().BitLen(), b.Denom().BitLen()) / 64)
+	s.spend(offset, length*length/reductionDiscount+int64(sum.Num().BitLen()/64))
 	return sum
 }
 

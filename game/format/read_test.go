@@ -158,14 +158,14 @@ func TestRefusals(t *testing.T) {
 
 func TestSmallFilesCannotAskForHugeNumbers(t *testing.T) {
 	var powers, fractions strings.Builder
-	for i := 1; i <= 40_000; i++ {
+	for i := 1; i <= 3000; i++ {
 		fmt.Fprintf(&powers, `p "" 1 %d { "" } %d { 1 0 } `, i, i)
 		fmt.Fprintf(&fractions, `p "" 1 %d { "" } %d { 1/%d 0 } `, i, i, 1e15+int64(i))
 	}
 	huge := `p "" 2 1 { "" } 99999 { 1` + strings.Repeat("0", 90_000) + ` 0 } `
-	for text, cause := range map[string]string{huge + powers.String(): "more memory", fractions.String(): "denominator"} {
-		if _, err := parse(efgHeader + text + `t "" 0`); err == nil || !strings.Contains(err.Error(), cause) {
-			t.Errorf("got %v, want %q", err, cause)
+	for _, text := range []string{huge + powers.String(), fractions.String()} {
+		if _, err := parse(efgHeader + text + `t "" 0`); err == nil || !strings.Contains(err.Error(), "longer than the limit") {
+			t.Errorf("got %v", err)
 		}
 	}
 }
@@ -186,7 +186,7 @@ func TestDeepTree(t *testing.T) {
 
 // BenchmarkReadEFG compares two games, one a tenth the size of the other.
 func BenchmarkReadEFG(b *testing.B) {
-	for _, name := range []string{"3L323", "3L523"} {
+	for _, name := range []string{"2L653", "3L523"} {
 		b.Run(name, func(b *testing.B) {
 			g, err := family.Named(name)
 			if err != nil {

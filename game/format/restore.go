@@ -13,12 +13,17 @@ import (
 const (
 	// minRoundedPlaces takes 0.3 at its word, while 0.33 may stand for 1/3.
 	minRoundedPlaces = 2
+	// maxRoundedPlaces covers the smallest double; a longer decimal is meant exactly.
+	maxRoundedPlaces = 400
 	// The search for a common denominator makes searchPerEntry trials for each
 	// entry of a row and searchBase more, which keeps reading linear.
 	searchPerEntry = 1000
 	searchBase     = 30_000
 	// maxSimpleBits gives up on fractions that plainly share no denominator.
 	maxSimpleBits = 512
+	// termsPerError allows one more doubleError for so many entries, since a long
+	// row was probably divided by a long, inexact sum.
+	termsPerError = 64
 )
 
 var (
@@ -33,7 +38,7 @@ var (
 type rounded struct {
 	*numeral
 	count *big.Rat
-	// rounding is half a unit in the last place, and radius adds doubleError.
+	// rounding is half a unit in the last place, and radius adds the error of doubles.
 	rounding, radius *big.Rat
 }
 
@@ -46,7 +51,8 @@ func restore(row []*numeral, total *big.Rat) []*big.Rat {
 	entries, index := groupEntries(row)
 	// Printers drop trailing zeros, so 0.15 beside 0.2833333333 is precise to ten
 	// digits. People do not, so 0.33 beside 0.667 gets a second chance.
-	setRadii(entries, rowPrecision(entries))
+	noise := new(big.Rat).Mul(doubleError, big.NewRat(int64(1+len(row)/termsPerError), 1))
+	setRadii(entries, rowPrecision(entries), noise)
 	fractions := simplestEach(entries)
 	if fractions == nil && withinRounding(entries, miss) {
 		if fractions = commonDenominator(entries, len(row)); fractions == nil {
@@ -54,7 +60,7 @@ func restore(row []*numeral, total *big.Rat) []*big.Rat {
 		}
 	}
 	if fractions == nil {
-		setRadii(entries, precision{})
+		setRadii(entries, precision{}, noise)
 		fractions = simplestEach(entries)
 	}
 	if fractions == nil {
@@ -90,7 +96,7 @@ func precisionOf(n *numeral) precision {
 	whole, fraction, _ := strings.Cut(mantissa, ".")
 	shift, _ := strconv.Atoi(exponent) // 0 if there is none.
 	places := len(fraction) - shift
-	if places < minRoundedPlaces || n.value.Sign() == 0 {
+	if places < minRoundedPlaces || places > maxRoundedPlaces || n.value.Sign() == 0 {
 		return precision{}
 	}
 	return precision{places, len(strings.TrimLeft(whole+fraction, "+0"))}
@@ -104,10 +110,7 @@ func rowPrecision(entries []rounded) (row precision) {
 	return row
 }
 
-// maxPadding is where doubleError hides any further zeros that were dropped.
-const maxPadding = 20
-
-func setRadii(entries []rounded, row precision) {
+func setRadii(entries []rounded, row precision, noise *big.Rat) {
 	for i := range entries {
 		entry := &entries[i]
 		entry.rounding, entry.radius = zero, zero
@@ -115,10 +118,10 @@ func setRadii(entries []rounded, row precision) {
 		if own.places == 0 {
 			continue
 		}
-		places := own.places + max(0, min(row.places-own.places, row.digits-own.digits, maxPadding))
+		places := own.places + max(0, min(row.places-own.places, row.digits-own.digits))
 		unit := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(places)), nil)
 		entry.rounding = new(big.Rat).SetFrac(big.NewInt(1), unit.Lsh(unit, 1))
-		entry.radius = new(big.Rat).Mul(entry.value, doubleError)
+		entry.radius = new(big.Rat).Mul(entry.value, noise)
 		entry.radius.Add(entry.radius, entry.rounding)
 	}
 }

@@ -78,6 +78,13 @@ func TestPrintedFractionsComeBack(t *testing.T) {
 	}
 }
 
+func TestALongRowMayCarryTheErrorOfItsSum(t *testing.T) {
+	g := mustParse(t, chanceGame(strings.Repeat("0.00100000000000000500 ", 1000)))
+	if got := rootRow(g)[0].RatString(); got != "1/1000" {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestArbitraryFloatsStayWithinTheirRounding(t *testing.T) {
 	row := "0.1234567891234567 0.3141592653589793 0.2718281828459045 0.2905557626716594"
 	for i, p := range rootRow(mustParse(t, chanceGame(row))) {

@@ -26,7 +26,7 @@ func WriteEFG(w io.Writer, g *game.Game, min []int) error {
 	}
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "EFG 2 R %s { %s }\n%s\n\n", quote(spellBackslashes(plainText(header.Title))),
-		strings.Join(quoteAll(header.Players), " "), quote(spellBackslashes(comment)))
+		strings.Join(quoteAll(header.Players, chanceLabel), " "), quote(spellBackslashes(comment)))
 
 	// Every node repeats its lists in full, which OpenSpiel's reader needs.
 	moves, leaves := moveLines(g), make([]string, g.NumOutcomes())

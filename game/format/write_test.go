@@ -56,6 +56,9 @@ func TestLabelsAreMadeFitForGambit(t *testing.T) {
 	if !slices.Equal(got, want) {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
+	if text := written(t, mustParse(t, `EFG 2 R "" { "Chance" } t "" 0`), nil); !strings.Contains(text, `{ "Chance_2" }`) {
+		t.Errorf("a player kept Gambit's name for chance: %s", text)
+	}
 }
 
 func commented(t *testing.T, comment string) *game.Game {
