@@ -43,6 +43,7 @@ type survey struct {
 	*vertex
 	value, reducedCost     []wideFloat
 	primalError, dualError int
+	faults                 int // the number of values and reduced costs in error
 }
 
 func (lp *program) survey(at *vertex) *survey {
@@ -54,6 +55,7 @@ func (lp *program) survey(at *vertex) *survey {
 		s.value[v] = wideRatio(at.x.Num[k], at.x.Den, -lp.varShift[v])
 		if !lp.kinds[v].allows(at.x.Num[k].Sign()) {
 			s.primalError = max(s.primalError, s.value[v].exponent)
+			s.faults++
 		}
 	}
 	var a accumulator
@@ -62,6 +64,7 @@ func (lp *program) survey(at *vertex) *survey {
 		s.reducedCost[v] = wideRatio(d, at.y.Den, lp.varShift[v]+lp.costShift)
 		if lp.kinds[v].improvedBy(d.Sign()) {
 			s.dualError = max(s.dualError, s.reducedCost[v].exponent)
+			s.faults++
 		}
 	}
 	return s

@@ -21,11 +21,9 @@ func Solve(ctx context.Context, problem *Problem, start *Basis, guide Guide) (*S
 	if guide != nil {
 		guides = []Guide{guide, floatSimplex}
 	}
-	v, err := lp.vertexNear(ctx, lp.firstBasis(ctx, start, guides))
-	for _, guide := range guides {
-		if err == nil && !v.optimal() {
-			v, err = lp.refine(ctx, v, guide)
-		}
+	v, err := lp.approach(ctx, start, guides)
+	if err == nil && !v.optimal() {
+		v, err = lp.tryStandIn(ctx, v, guides)
 	}
 	if err == nil && !v.optimal() {
 		v, err = lp.pivotToOptimum(ctx, v)
@@ -34,6 +32,17 @@ func Solve(ctx context.Context, problem *Problem, start *Basis, guide Guide) (*S
 		return nil, err
 	}
 	return lp.solution(v), nil
+}
+
+// approach gets as near an optimum as the guides can.
+func (lp *program) approach(ctx context.Context, start *Basis, guides []Guide) (*vertex, error) {
+	v, err := lp.vertexNear(ctx, lp.firstBasis(ctx, start, guides))
+	for _, guide := range guides {
+		if err == nil && !v.optimal() {
+			v, err = lp.refine(ctx, v, guide)
+		}
+	}
+	return v, err
 }
 
 // firstBasis returns the variables of start if it fits, or else of the first guide's basis that does, or else none.
