@@ -60,9 +60,10 @@ func cliqueTitle(vertices, k int) (string, error) {
 		return "", fmt.Errorf("the clique game needs at least 1 vertex and k of at least 1, not %d and %d", vertices, k)
 	}
 	title := fmt.Sprintf("%d-CLIQUE with %d vertices", k, vertices)
-	v := float64(vertices)
-	return title, checkSize(title, 1+float64(k)*float64(k)*(1+v+v*v))
+	return title, checkSize(title, cliqueNodes(float64(vertices), float64(k)))
 }
+
+func cliqueNodes(vertices, k float64) float64 { return 1 + k*k*(1+vertices+vertices*vertices) }
 
 // adjacency is a graph's matrix, with vertices from 0 and no loops.
 type adjacency [][]bool

@@ -25,8 +25,7 @@ func Observations(ctx context.Context, cases int) (*Instance, error) {
 		return nil, fmt.Errorf("the observations game needs at least 2 cases, not %d", cases)
 	}
 	title := fmt.Sprintf("observations against public states with %d cases", cases)
-	c := float64(cases)
-	if err := checkSize(title, 1+c*(c+5)+2*(c-2)); err != nil {
+	if err := checkSize(title, observationsNodes(float64(cases))); err != nil {
 		return nil, err
 	}
 	p := blueprint{
@@ -39,6 +38,8 @@ func Observations(ctx context.Context, cases int) (*Instance, error) {
 	p.Expected = exactly(ratio((odd+1)/2+(even+1)/2, cases), "", byClosedForm)
 	return p.build(ctx)
 }
+
+func observationsNodes(cases float64) float64 { return 1 + cases*(cases+5) + 2*(cases-2) }
 
 func observationsTree(b *builder, cases int) {
 	stopped, right, wrong := b.pay(ratio(0, 1)), b.pay(ratio(1, 1)), b.pay(ratio(-1, 1))

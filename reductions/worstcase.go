@@ -25,7 +25,7 @@ func WorstCase(ctx context.Context, k, branching, depth int) (*Instance, error) 
 	}
 	title := fmt.Sprintf("the belief game's worst case with k %d, branching %d and depth %d", k, branching, depth)
 	stages := depth - 3
-	if err := checkSize(title, float64(stages)*(1+4*float64(k)*(float64(branching)+1))); err != nil {
+	if err := checkSize(title, worstCaseNodes(float64(k), float64(branching), float64(stages))); err != nil {
 		return nil, err
 	}
 	p := blueprint{
@@ -37,6 +37,8 @@ func WorstCase(ctx context.Context, k, branching, depth int) (*Instance, error) 
 	p.Expected = exactly(ratio(branching+1, 2), "", byClosedForm)
 	return p.build(ctx)
 }
+
+func worstCaseNodes(k, branching, stages float64) float64 { return stages * (1 + 4*k*(branching+1)) }
 
 func worstCaseTree(b *builder, k, branching, stages int) {
 	cases := append(numbered("max ", k), numbered("min ", k)...)
