@@ -89,6 +89,10 @@ func (s *simplex) price() {
 		s.duals[slot] = pair{s.cost[v], s.violation[v]}
 	}
 	s.multiply()
+	s.dualTolerance = minTolerance
+	for _, y := range s.duals[:s.rows] {
+		s.dualTolerance = atLeast(negligible*(math.Abs(y.a)+s.penalty*math.Abs(y.b)), s.dualTolerance)
+	}
 	for k := range s.candidates {
 		c := &s.candidates[k]
 		c.reducedCost, c.products = s.cost[c.variable]-c.products.a-s.penalty*c.products.b, pair{}
@@ -104,7 +108,7 @@ func (s *simplex) chooseEntering() int32 {
 		if c.free {
 			fall = math.Abs(fall)
 		}
-		if gain := fall * math.Abs(fall); gain > steepest*c.weight && fall > optimalityTolerance && !s.isBasic[c.variable] {
+		if gain := fall * math.Abs(fall); gain > steepest*c.weight && fall > s.dualTolerance && !s.isBasic[c.variable] {
 			entering, steepest = c.variable, gain/c.weight
 		}
 	}

@@ -24,7 +24,7 @@ func (s *simplex) chooseLeaving(direction, slope float64) (slot int32, step floa
 	slices.SortFunc(s.breaks, func(a, b breakpoint) int { return cmp.Compare(a.step, b.step) })
 	for _, b := range s.breaks {
 		slope -= s.penalty * b.rate
-		if slope <= optimalityTolerance || s.kinds[s.lu.basic[b.slot]] == fixed {
+		if slope <= s.dualTolerance || s.kinds[s.lu.basic[b.slot]] == fixed {
 			return b.slot, b.step
 		}
 	}
@@ -52,7 +52,7 @@ func (s *simplex) firstBlocker(direction float64) breakpoint {
 			s.breaks = append(s.breaks, breakpoint{slot, room / rate, rate})
 		case violation == 0 && (fall > 0 || s.kinds[v] == fixed) && room <= longest*rate:
 			s.blockers = append(s.blockers, breakpoint{slot, atLeast(room/rate, 0), rate})
-			longest = min(longest, atLeast((room+feasibilityTolerance/2)/rate, 0))
+			longest = min(longest, atLeast((room+s.primalTolerance/2)/rate, 0))
 		}
 	}
 	first := breakpoint{slot: none, step: math.Inf(1)}

@@ -4,13 +4,14 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 const (
-	// feasibilityTolerance is how far a float may pass its bound, and optimalityTolerance how far a reduced cost may
-	// have the wrong sign. They are tight because each error left costs a round of refinement.
-	feasibilityTolerance = 1e-10
-	optimalityTolerance  = 1e-10
+	// minTolerance is how far a value may pass its bound, or a reduced cost have the wrong sign.
+	// It is tight because each error left costs a round of refinement. Large solutions raise it above their noise.
+	minTolerance = 1e-10
 
 	// perturbation is how far bounds are relaxed to break degenerate ties: well above the tolerance,
 	// and below most true differences.
@@ -22,8 +23,11 @@ const (
 	penaltyGrowth = 8
 	lastPenalty   = 1e12
 
-	// pivotsPerVariable ends a run that rounding has sent in circles. Sound runs need about one.
-	pivotsPerVariable = 20
+	// maxSetbacks is how many factorisations in a row may find the objective no lower than it has been,
+	// before the run is taken to be going in circles.
+	maxSetbacks = 8
+	// pivotsPerVariable ends a run that crawls. Sound runs need about one.
+	pivotsPerVariable = 5
 )
 
 // A simplex runs the primal simplex method in floating point, with projected steepest-edge pricing.
@@ -37,6 +41,8 @@ type simplex struct {
 	relaxedBound []float64
 	relaxation   float64
 	penalty      float64
+
+	primalTolerance, dualTolerance float64
 
 	lu        floatLU
 	isBasic   []bool
@@ -124,33 +130,52 @@ func (s *simplex) basicVariables() []int32 {
 	return Basis{s.isBasic[:s.cols], s.isBasic[s.cols:]}.variables()
 }
 
-// optimise pivots until it can do no better. It leaves the reason for exact arithmetic to find.
+// optimise raises the penalty until no violation is left, or none can be removed. Whether it ends at an optimum,
+// and if not why, is for exact arithmetic to find.
 func (s *simplex) optimise(ctx context.Context, basic []int32) error {
-	if err := s.refactor(ctx, basic); err != nil {
-		return err
-	}
-	for limit := pivotsPerVariable * len(s.kinds); s.pivots < limit && ctx.Err() == nil; s.pivots++ {
-		entering := s.chooseEntering()
-		result := noProgress
-		if entering != none {
-			result = s.pivot(entering)
+	err := s.refactor(ctx, basic)
+	for err == nil {
+		if err = s.descend(ctx); s.penalty >= lastPenalty || floats.Norm(s.violation, 1) == 0 {
+			break
 		}
-		switch {
-		case result == pivotMade:
-		case result == factorsWorn || len(s.lu.retired) > 0:
-			if err := s.refactor(ctx, s.basicVariables()); err != nil {
-				return err
-			}
-		case s.penalty < lastPenalty && slices.ContainsFunc(s.violation, func(v float64) bool { return v != 0 }):
-			s.penalty *= penaltyGrowth
-			s.price()
-		case entering != none:
-			s.candidate(entering).reducedCost = 0 // a ray, or no pivot large enough: see what the other variables can do
-		default:
-			return nil
+		s.penalty *= penaltyGrowth
+		s.price()
+	}
+	return err
+}
+
+// descend pivots until fresh factors show no way down, or rounding errors undo its progress.
+func (s *simplex) descend(ctx context.Context) error {
+	lowest := math.Inf(1)
+	for setbacks := 0; setbacks < maxSetbacks && s.pivots < pivotsPerVariable*len(s.kinds); setbacks++ {
+		if s.pivotWhileFit(ctx); len(s.lu.retired) == 0 {
+			break
+		}
+		if err := s.refactor(ctx, s.basicVariables()); err != nil {
+			return err
+		}
+		if objective := s.objective(); objective < lowest {
+			lowest, setbacks = objective, -1
 		}
 	}
 	return ctx.Err()
+}
+
+// pivotWhileFit pivots until the factors are worn or no variable can enter.
+func (s *simplex) pivotWhileFit(ctx context.Context) {
+	for ctx.Err() == nil {
+		if entering := s.chooseEntering(); entering == none || !s.pivot(entering) {
+			return
+		}
+	}
+}
+
+func (s *simplex) objective() float64 {
+	sum := floats.Dot(s.cost, s.x)
+	for _, v := range s.lu.basic {
+		sum += s.penalty * s.violation[v] * (s.x[v] - s.relaxedBound[v])
+	}
+	return sum
 }
 
 // refactor factorises a basis and computes its values and reduced costs afresh.
@@ -170,6 +195,7 @@ func (s *simplex) refactor(ctx context.Context, basic []int32) error {
 		}
 	}
 	s.lu.solve(s.column)
+	s.primalTolerance = max(minTolerance, negligible*floats.Norm(s.column, math.Inf(1)))
 	for slot, v := range s.lu.basic {
 		s.x[v] = s.column[slot]
 		s.violation[v] = s.violationOf(v)
@@ -203,41 +229,33 @@ func (s *simplex) solveColumn(v int32) {
 
 func (s *simplex) violationOf(v int32) float64 {
 	switch excess := s.x[v] - s.relaxedBound[v]; {
-	case s.kinds[v] != free && excess < -feasibilityTolerance:
+	case s.kinds[v] != free && excess < -s.primalTolerance:
 		return -1
-	case s.kinds[v] == fixed && excess > feasibilityTolerance:
+	case s.kinds[v] == fixed && excess > s.primalTolerance:
 		return 1
 	default:
 		return 0
 	}
 }
 
-type pivotResult int
-
-const (
-	pivotMade pivotResult = iota
-	factorsWorn
-	noProgress
-)
-
-func (s *simplex) pivot(entering int32) pivotResult {
+// pivot brings a variable into the basis, and reports whether the factors are fit for another pivot.
+func (s *simplex) pivot(entering int32) bool {
 	s.solveColumn(entering)
 	d := s.candidate(entering).reducedCost
 	direction := -math.Copysign(1, d)
 	slot, step := s.chooseLeaving(direction, math.Abs(d))
 	if slot == none {
-		return noProgress
+		s.candidate(entering).reducedCost = 0 // a ray, or no pivot large enough: see what the other variables can do
+		return true
 	}
-	leaving := s.lu.basic[slot]
+	s.pivots++
 	s.updatePricing(entering, slot)
-	repriceDue := s.move(entering, leaving, direction*step)
-	if !s.lu.exchange(slot, entering, s.column[slot]) {
-		return factorsWorn
-	}
-	if repriceDue {
+	repriceDue := s.move(entering, s.lu.basic[slot], direction*step)
+	fit := s.lu.exchange(slot, entering, s.column[slot])
+	if fit && repriceDue {
 		s.price()
 	}
-	return pivotMade
+	return fit
 }
 
 // move changes the entering variable by step, and the basic ones with it.

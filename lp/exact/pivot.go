@@ -21,7 +21,7 @@ type pivoter struct {
 	*program
 	basic        []int32
 	primal, dual *system
-	x            Vector
+	x            Vector // beside basic; Num is nil when a pivot has moved it
 
 	violations int
 	tilt       []*big.Int // nil when a new one is due
@@ -45,8 +45,10 @@ func (p *pivoter) step(ctx context.Context) (*vertex, error) {
 		return nil, err
 	}
 	p.primal, p.dual = b.primal(), b.dual()
-	if p.x, err = p.primal.solve(ctx, p.rhs); err != nil {
-		return nil, err
+	if p.x.Num == nil {
+		if p.x, err = p.primal.solve(ctx, p.rhs); err != nil {
+			return nil, err
+		}
 	}
 	cost := p.objective()
 	y, err := p.dual.solve(ctx, gather(cost, p.basic))
@@ -143,6 +145,9 @@ func (p *pivoter) exchange(ctx context.Context, entering int, rising bool) error
 		return err
 	}
 	p.basic[leaving] = int32(entering)
+	if p.x.Num[leaving].Sign() != 0 {
+		p.x.Num = nil
+	}
 	return nil
 }
 

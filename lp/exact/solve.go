@@ -21,9 +21,9 @@ func Solve(ctx context.Context, problem *Problem, start *Basis, guide Guide) (*S
 	if guide != nil {
 		guides = []Guide{guide, floatSimplex}
 	}
-	v, err := lp.approach(ctx, start, guides)
+	v, err := lp.vertexNear(ctx, lp.firstBasis(ctx, start, guides))
 	if err == nil && !v.optimal() {
-		v, err = lp.tryStandIn(ctx, v, guides)
+		v, err = lp.approach(ctx, v, guides)
 	}
 	if err == nil && !v.optimal() {
 		v, err = lp.pivotToOptimum(ctx, v)
@@ -35,14 +35,39 @@ func Solve(ctx context.Context, problem *Problem, start *Basis, guide Guide) (*S
 }
 
 // approach gets as near an optimum as the guides can.
-func (lp *program) approach(ctx context.Context, start *Basis, guides []Guide) (*vertex, error) {
-	v, err := lp.vertexNear(ctx, lp.firstBasis(ctx, start, guides))
-	for _, guide := range guides {
-		if err == nil && !v.optimal() {
-			v, err = lp.refine(ctx, v, guide)
+func (lp *program) approach(ctx context.Context, v *vertex, guides []Guide) (_ *vertex, err error) {
+	faint := lp.imageIsFaint() // and so refining v is hopeless
+	if !faint {
+		if v, err = lp.refineWithEach(ctx, v, guides); err != nil || v.optimal() {
+			return v, err
 		}
 	}
-	return v, err
+	switch other, err := lp.viaStandIn(ctx, guides); {
+	case err != nil:
+		return nil, err
+	case other != nil && (faint || lp.survey(other).faults < lp.survey(v).faults):
+		v = other
+	case !faint:
+		return v, nil
+	}
+	return lp.refineWithEach(ctx, v, guides)
+}
+
+// refineWithEach refines with one guide after another, and keeps each result that has fewer faults.
+func (lp *program) refineWithEach(ctx context.Context, v *vertex, guides []Guide) (*vertex, error) {
+	for _, guide := range guides {
+		if v.optimal() {
+			break
+		}
+		refined, err := lp.refine(ctx, v, guide)
+		if err != nil {
+			return nil, err
+		}
+		if refined.optimal() || lp.survey(refined).faults < lp.survey(v).faults {
+			v = refined
+		}
+	}
+	return v, nil
 }
 
 // firstBasis returns the variables of start if it fits, or else of the first guide's basis that does, or else none.

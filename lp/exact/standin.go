@@ -1,48 +1,44 @@
 package exact
 
 import (
+	"cmp"
 	"context"
+	"maps"
 	"math"
 	"math/big"
 	"slices"
 )
 
-// maxGap is the widest gap, in bits, that a stand-in leaves between the sizes of its entries. It is wide enough to
-// tell great from small, and narrow enough for floats to see both.
-const maxGap = 12
+const (
+	// gapBits is how many bits the wide gaps between the sizes of a stand-in's entries may add up to.
+	// It is enough to tell great from small, and little enough for floats to see both.
+	gapBits = 10
+	// faintBits is how far below 1 an image's entries can be before float solvers lose track of them.
+	faintBits = 20
+)
 
-// tryStandIn handles entries of very different sizes, such as a few vast penalties among ordinary payoffs. No float
+// viaStandIn handles entries of very different sizes, such as a few vast penalties among ordinary payoffs. No float
 // solver sees both kinds at once, but the optimal basis seldom depends on just how vast the penalties are. So it
-// solves a stand-in with milder ones, and returns the vertex of that basis unless best has fewer faults.
-func (lp *program) tryStandIn(ctx context.Context, best *vertex, guides []Guide) (*vertex, error) {
+// solves a stand-in with milder ones, and returns the true vertex of that basis; or nil if there is no stand-in.
+func (lp *program) viaStandIn(ctx context.Context, guides []Guide) (*vertex, error) {
 	standIn := lp.standIn()
 	if standIn == nil {
-		return best, nil
+		return nil, nil
 	}
-	v, err := standIn.approach(ctx, nil, guides)
+	v, err := standIn.vertexNear(ctx, standIn.firstBasis(ctx, nil, guides))
+	if err == nil {
+		v, err = standIn.refineWithEach(ctx, v, guides)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if v, err = lp.vertexNear(ctx, v.basic); err != nil || lp.survey(v).faults < lp.survey(best).faults {
-		return v, err
-	}
-	return best, nil
+	return lp.vertexNear(ctx, v.basic)
 }
 
 // standIn returns the program with the gaps between its entries' sizes narrowed, or nil if none is wide.
 func (lp *program) standIn() *program {
-	lengths := make([]int, len(lp.matrix.value))
-	for k, value := range lp.matrix.value {
-		lengths[k] = value.BitLen()
-	}
-	slices.Sort(lengths)
-	lengths = slices.Compact(lengths)
-	drop, dropped := map[int]uint{}, 0
-	for k := 1; k < len(lengths); k++ {
-		dropped += max(0, lengths[k]-lengths[k-1]-maxGap)
-		drop[lengths[k]] = uint(dropped)
-	}
-	if dropped == 0 {
+	drop := bitsToDrop(lp.matrix.value)
+	if drop == nil {
 		return nil
 	}
 	standIn := *lp
@@ -56,24 +52,70 @@ func (lp *program) standIn() *program {
 	return &standIn
 }
 
-// centred weakens the scaling, which suits the largest entries, until it suits the median of the entries it shrinks.
-func (lp *program) centred() scaling {
-	var strengths []float64
+// bitsToDrop maps each length among the values to the shortening that narrows the wide gaps below it.
+// It is nil if there are none.
+func bitsToDrop(values []*big.Int) map[int]uint {
+	drop := map[int]uint{}
+	for _, value := range values {
+		drop[value.BitLen()] = 0
+	}
+	lengths := slices.Sorted(maps.Keys(drop))
+	wide := 0
+	for k := 1; k < len(lengths); k++ {
+		if lengths[k]-lengths[k-1] > gapBits {
+			wide++
+		}
+	}
+	if wide == 0 {
+		return nil
+	}
+	for k := 1; k < len(lengths); k++ {
+		drop[lengths[k]] = drop[lengths[k-1]]
+		if gap := lengths[k] - lengths[k-1]; gap > gapBits {
+			drop[lengths[k]] += uint(gap - max(1, gapBits/wide))
+		}
+	}
+	return drop
+}
+
+// A shrunkEntry is the length of a matrix entry, and how many bits the scaling takes off it.
+type shrunkEntry struct{ bits, shrink int }
+
+func (e shrunkEntry) ratio() float64 { return float64(e.bits) / float64(e.shrink) }
+
+// medianShrunk returns the median of the entries that the scaling shrinks, if there are any.
+func (lp *program) medianShrunk() (median shrunkEntry, ok bool) {
+	var entries []shrunkEntry
 	for v, shift := range lp.varShift {
 		index, value := lp.matrix.line(v)
 		for k, i := range index {
 			if shrink := -shift - lp.rowShift(int(i)); shrink > 0 {
-				strengths = append(strengths, float64(value[k].BitLen())/float64(shrink))
+				entries = append(entries, shrunkEntry{value[k].BitLen(), shrink})
 			}
 		}
 	}
-	if len(strengths) == 0 {
+	if len(entries) == 0 {
+		return median, false
+	}
+	slices.SortFunc(entries, func(a, b shrunkEntry) int { return cmp.Compare(a.ratio(), b.ratio()) })
+	return entries[len(entries)/2], true
+}
+
+// imageIsFaint reports whether the scaling, to suit the largest entries, has made most of their kind too small to see.
+func (lp *program) imageIsFaint() bool {
+	median, _ := lp.medianShrunk()
+	return median.shrink-median.bits > faintBits
+}
+
+// centred weakens the scaling until it suits the median of the entries that it shrinks.
+func (lp *program) centred() scaling {
+	median, ok := lp.medianShrunk()
+	if !ok {
 		return lp.equilibrated()
 	}
-	slices.Sort(strengths)
 	shifts := make([]int, len(lp.varShift))
 	for v, shift := range lp.varShift {
-		shifts[v] = int(math.Round(float64(shift) * strengths[len(strengths)/2]))
+		shifts[v] = int(math.Round(float64(shift) * median.ratio()))
 	}
 	return lp.normalised(shifts)
 }
