@@ -21,9 +21,9 @@ type efgReader struct {
 	nothing *payoffs
 
 	// What the file's numbers stand for.
-	infosets  []map[int]*efgInfoset
-	lotteries map[int]*efgLottery
-	outcomes  map[int]*payoffs
+	infosets  []numbered[efgInfoset]
+	lotteries numbered[efgLottery]
+	outcomes  numbered[payoffs]
 
 	// Lists by their text, and sums by their terms.
 	actionLists map[string][]string
@@ -56,15 +56,11 @@ func readEFG(s *source) (*game.Game, error) {
 	r := &efgReader{
 		source:      s,
 		nothing:     s.zeroPayoffs(),
-		lotteries:   map[int]*efgLottery{},
-		outcomes:    map[int]*payoffs{},
+		infosets:    make([]numbered[efgInfoset], len(s.header.Players)),
 		actionLists: map[string][]string{},
 		chanceLists: map[string]*efgLottery{},
 		payoffLists: map[string]*payoffs{},
 		sums:        map[[2]*payoffs]*payoffs{},
-	}
-	for range s.header.Players {
-		r.infosets = append(r.infosets, map[int]*efgInfoset{})
 	}
 	r.pending = []pendingNode{{1, r.nothing}}
 	for len(r.pending) > 0 && r.token.kind != endToken {
@@ -141,14 +137,14 @@ func (r *efgReader) playerNode() (children int) {
 		return 0
 	}
 	number := r.count("the infoset's number")
-	infoset := r.infosets[player-1][number]
+	infoset := r.infosets[player-1].get(number)
 	if name, listed := r.description(); listed {
 		start = r.token.start
 		actions := interned(&r.scanner, r.actionLists, func() []string { return r.labels("an action") })
 		if infoset == nil {
 			info := game.InfosetInfo{Player: player, Actions: actions, Name: name.label(), Number: number}
 			infoset = &efgInfoset{r.builder.Infoset(info), actions}
-			r.infosets[player-1][number] = infoset
+			r.infosets[player-1].define(number, infoset)
 		}
 		r.checkActions(start, infoset.actions, actions)
 	}
@@ -162,14 +158,16 @@ func (r *efgReader) playerNode() (children int) {
 
 func (r *efgReader) chanceNode(name token) (children int) {
 	number := r.count("the chance infoset's number")
-	lottery := r.lotteries[number]
+	lottery := r.lotteries.get(number)
 	if _, listed := r.description(); listed {
 		start := r.token.start
 		given := interned(&r.scanner, r.chanceLists, func() *efgLottery { return r.chanceList(name.label()) })
-		if lottery != nil && !equalNumbers(lottery.probabilities, given.probabilities) {
+		if lottery == nil {
+			r.lotteries.define(number, given)
+		} else if !equalNumbers(lottery.probabilities, given.probabilities) {
 			r.failAt(start, "chance infoset %d had other probabilities before; give this node a number of its own", number)
 		}
-		lottery, r.lotteries[number] = given, given
+		lottery = given
 	}
 	if lottery == nil {
 		r.failAt(r.token.start, "expected the actions of the new chance infoset %d in braces, found %s", number, r.token)
@@ -208,7 +206,7 @@ func (r *efgReader) outcome() *payoffs {
 		}
 		return r.nothing
 	}
-	known := r.outcomes[number]
+	known := r.outcomes.get(number)
 	if !listed {
 		if known == nil {
 			r.failAt(r.token.start, "expected the payoffs of the new outcome %d in braces, found %s", number, r.token)
@@ -217,7 +215,7 @@ func (r *efgReader) outcome() *payoffs {
 	}
 	given := interned(&r.scanner, r.payoffLists, func() *payoffs { return r.payoffList(r.advance().start) })
 	if known == nil {
-		r.outcomes[number] = given
+		r.outcomes.define(number, given)
 	} else if known != given && !equalNumbers(known.values, given.values) {
 		r.failAt(start, "outcome %d had other payoffs before; give this one a number of its own", number)
 	}

@@ -93,6 +93,14 @@ func TestInfosetsKeepTheirNamesAndNumbers(t *testing.T) {
 	}
 }
 
+func TestNumbersMayComeInAnyOrder(t *testing.T) {
+	g := mustParse(t, efgHeader+`p "" 1 0 { "" "" "" "" "" } 0
+		t "" 2 { 2 0 } t "" 1 { 1 0 } t "" 2 t "" 3 { 3 0 } p "" 1 1 { "" "" } 0 t "" 1 t "" 3`)
+	if got, want := outline(g), "p1:0:5 [2 0] [1 0] [2 0] [3 0] p1:1:2 [1 0] [3 0]"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	const (
 		choice = efgHeader + `p "" 1 1 "" { "a" "b" } 0` + "\n"
@@ -186,7 +194,7 @@ func TestDeepTree(t *testing.T) {
 
 // BenchmarkReadEFG compares two games, one a tenth the size of the other.
 func BenchmarkReadEFG(b *testing.B) {
-	for _, name := range []string{"2L653", "3L523"} {
+	for _, name := range []string{"2L573", "3L523"} {
 		b.Run(name, func(b *testing.B) {
 			g, err := family.Named(name)
 			if err != nil {
