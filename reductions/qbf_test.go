@@ -90,16 +90,17 @@ func TestQBFWithoutChanceGuaranteesTheSame(t *testing.T) {
 	checkUncorrelated(t, built(t)(reductions.QBF(t.Context(), f, reductions.QBFOptions{NoChance: true})), value)
 }
 
-// Y can always copy X, but not when the maximisers hide X by tossing a shared coin.
+// Y can always copy X, but not when the maximisers hide X by tossing a shared coin. Variable 2
+// then differs half the time, and is in 7 of the 8 deals: far above the threshold of 1/8.
 func TestCorrelationDoesNotDecideQBF(t *testing.T) {
-	f := &dimacs.Formula{Variables: 2, Clauses: [][]int{{1, -2}, {-1, 2}},
-		Prefix: []dimacs.Block{{Universal: true, Variables: []int{1}}, {Variables: []int{2}}}}
+	f := &dimacs.Formula{Variables: 3, Clauses: [][]int{{1, -2}, {-1, 2}},
+		Prefix: []dimacs.Block{{Universal: true, Variables: []int{1}}, {Variables: []int{2, 3}}}}
 	instance := built(t)(reductions.QBF(t.Context(), f, reductions.QBFOptions{}))
 	result, err := tmecor.Solve(t.Context(), instance.Match, tmecor.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	if pure := pureMaxMin(instance.Match); pure.Sign() != 0 || result.Value().RatString() != "1/2" {
-		t.Errorf("the pure max-min is %s and the value %s; want 0 and 1/2", pure, result.Value())
+	if pure := pureMaxMin(instance.Match); pure.Sign() != 0 || result.Value().RatString() != "7/16" {
+		t.Errorf("the pure max-min is %s and the value %s; want 0 and 7/16", pure, result.Value())
 	}
 }

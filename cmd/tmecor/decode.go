@@ -58,6 +58,10 @@ func setupDecode(flags *pflag.FlagSet) cli.Action {
 		if path == textio.Stdio && slices.Contains(files, textio.Stdio) {
 			return errors.New("FILE and CERT cannot both be standard input")
 		}
+		if len(files) == 0 && !flags.Changed(kind.random[0]) {
+			return fmt.Errorf("decode needs both what gen was given (a file, or %s and the like) and the certificate",
+				dashed(kind.random[0]))
+		}
 		instance, err := request.instance(ctx, kind, files)
 		if err != nil {
 			return err

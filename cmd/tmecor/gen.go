@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -89,7 +91,7 @@ func setupGen(flags *pflag.FlagSet) cli.Action {
 		if err != nil {
 			return err
 		}
-		if err := outputs.check(kind); err != nil {
+		if err := outputs.check(kind, args[1:]); err != nil {
 			return err
 		}
 		instance, err := request.instance(ctx, kind, args[1:])
@@ -103,7 +105,12 @@ func setupGen(flags *pflag.FlagSet) cli.Action {
 	}
 }
 
-func (o genOutputs) check(kind genKind) error {
+func (o genOutputs) check(kind genKind, inputs []string) error {
+	for _, input := range inputs {
+		if slices.ContainsFunc([]string{o.game, o.source, o.witness}, func(output string) bool { return sameFile(input, output) }) {
+			return fmt.Errorf("%s is the input; writing to it would destroy it", input)
+		}
+	}
 	switch {
 	case *o.asJSON && o.game == textio.Stdio:
 		return errors.New("--json and the game cannot share standard output; give the game a file with -o")
@@ -117,6 +124,12 @@ func (o genOutputs) check(kind genKind) error {
 		return errors.New("-o, --source and --witness must name different files")
 	}
 	return nil
+}
+
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
 }
 
 func (o genOutputs) write(ctx context.Context, request *genRequest, instance *reductions.Instance) error {

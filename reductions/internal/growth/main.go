@@ -1,0 +1,183 @@
+// Command growth prints the table of docs/hard-games.md: for each family, the
+// size of the belief DAGs, the error of HiGHS alone on the whole linear program,
+// and the time of an exact solve. An argument keeps only the rows that start with it.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log"
+	"math"
+	"math/big"
+	"os"
+	"strings"
+	"time"
+
+	"tmecor"
+	"tmecor/game"
+	"tmecor/lp"
+	"tmecor/lp/highs"
+	"tmecor/reductions"
+	"tmecor/reductions/dimacs"
+	"tmecor/seqform"
+	"tmecor/tbdag"
+)
+
+const (
+	// maxFloatEdges leaves out the programs that HiGHS takes minutes over.
+	maxFloatEdges = 600_000
+	// rowTime keeps one slow row from holding up the table.
+	rowTime = 10 * time.Minute
+)
+
+type family struct {
+	// flags are the arguments of tmecor gen, with a verb for the size.
+	flags string
+	sizes []int
+	build func(ctx context.Context, size int) (*reductions.Instance, error)
+}
+
+var families = []family{
+	{"sat --planted --vars %d", []int{8, 12, 16, 20}, func(ctx context.Context, n int) (*reductions.Instance, error) {
+		return reductions.SAT(ctx, formula(n, hardClauses(n)), reductions.SATOptions{})
+	}},
+	{"sat --planted --first 2 --vars 6 --clauses %d", []int{6, 9, 12}, func(ctx context.Context, m int) (*reductions.Instance, error) {
+		return reductions.SAT(ctx, formula(6, m), reductions.SATOptions{ChooserFirst: true})
+	}},
+	{"clique --planted --vertices 8 -k %d", []int{3, 4, 5}, func(ctx context.Context, k int) (*reductions.Instance, error) {
+		g := must(reductions.RandomGraph{Vertices: 8, Density: 0.5, K: k, Planted: true, Seed: 1}.Generate())
+		return reductions.Clique(ctx, g, reductions.CliqueOptions{K: k})
+	}},
+	{"lastsat --planted --vars %d", []int{2, 3, 4, 5, 6, 7}, func(ctx context.Context, n int) (*reductions.Instance, error) {
+		return reductions.LastSAT(ctx, formula(n, hardClauses(n)), reductions.LastSATOptions{})
+	}},
+	{"lastsat --planted --no-chance --vars %d", []int{2, 3, 4}, func(ctx context.Context, n int) (*reductions.Instance, error) {
+		return reductions.LastSAT(ctx, formula(n, hardClauses(n)), reductions.LastSATOptions{NoChance: true})
+	}},
+	{"qbf --planted --vars %d", []int{4, 6, 8}, func(ctx context.Context, n int) (*reductions.Instance, error) {
+		f := must(reductions.RandomFormula{Variables: n, Clauses: n, Universal: n / 2, Planted: true, Seed: 1}.Generate())
+		return reductions.QBF(ctx, f, reductions.QBFOptions{})
+	}},
+	{"worstcase -k 2 --branching 3 --depth %d", []int{6, 12, 24}, func(ctx context.Context, depth int) (*reductions.Instance, error) {
+		return reductions.WorstCase(ctx, 2, 3, depth)
+	}},
+	{"observations --cases %d", []int{16, 64, 256}, reductions.Observations},
+	{"signalling --rounds %d", []int{4, 8, 12, 16, 32}, reductions.RepeatedSignalling},
+}
+
+// hardClauses is gen's default number of clauses.
+func hardClauses(variables int) int { return (426*variables + 50) / 100 }
+
+func formula(variables, clauses int) *dimacs.Formula {
+	return must(reductions.RandomFormula{Variables: variables, Clauses: clauses, Planted: true, Seed: 1}.Generate())
+}
+
+func must[T any](source T, _ []int, err error) T {
+	if err != nil {
+		log.Fatal(err)
+	}
+	return source
+}
+
+func main() {
+	library, err := highs.Load()
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("| `tmecor gen` | Nodes | DAG edges | Error, scaled | Error, unscaled | Seconds |")
+	fmt.Println("|---|--:|--:|--:|--:|--:|")
+	for _, f := range families {
+		if !strings.HasPrefix(f.flags, strings.Join(os.Args[1:], " ")) {
+			continue
+		}
+		for _, size := range f.sizes {
+			if err := printRow(library, f, size); err != nil {
+				log.Fatalf("%s: %v", fmt.Sprintf(f.flags, size), err)
+			}
+		}
+	}
+}
+
+func printRow(library *highs.Library, f family, size int) error {
+	ctx, cancel := context.WithTimeout(context.Background(), rowTime)
+	defer cancel()
+	instance, err := f.build(ctx, size)
+	if err != nil {
+		return err
+	}
+	start := time.Now()
+	result, err := tmecor.Solve(ctx, instance.Match, tmecor.Options{})
+	if err != nil {
+		return err
+	}
+	seconds := time.Since(start).Seconds()
+	value, expected := result.Value(), instance.Expected
+	if expected.Lower != nil && value.Cmp(expected.Lower) < 0 || expected.Upper != nil && value.Cmp(expected.Upper) > 0 {
+		return fmt.Errorf("the value is %s, not %s", value.RatString(), expected)
+	}
+	edges, floatErrors, err := measureDAGs(ctx, library, instance.Match, value)
+	if err != nil {
+		return err
+	}
+	fmt.Printf("| `%s` | %d | %d | %s | %s | %.2f |\n",
+		fmt.Sprintf(f.flags, size), instance.Match.NumNodes(), edges, floatErrors[0], floatErrors[1], seconds)
+	return nil
+}
+
+// measureDAGs builds both whole DAGs, which Solve may have done without.
+func measureDAGs(ctx context.Context, library *highs.Library, match *game.Match, value *big.Rat) (int, [2]string, error) {
+	floatErrors := [2]string{"not run", "not run"}
+	form, err := seqform.New(ctx, match)
+	if err != nil {
+		return 0, floatErrors, err
+	}
+	dags, errs := tbdag.Build(ctx, form, tbdag.Options{})
+	if err := errors.Join(errs[:]...); err != nil {
+		return 0, floatErrors, err
+	}
+	edges := dags[game.Max].NumEdges() + dags[game.Min].NumEdges()
+	if edges > maxFloatEdges {
+		return edges, floatErrors, nil
+	}
+	saddle := lp.NewSaddle(form, dags)
+	// The program's payoffs are scaled into [-1, 1]; multiplying by the unit undoes that.
+	for i, factor := range []float64{1, form.Unit()} {
+		result, err := solveInFloats(ctx, library, saddle, factor)
+		if err != nil {
+			return 0, floatErrors, err
+		}
+		floatErrors[i] = result.Status.String()
+		if result.Status == highs.Optimal {
+			exact, _ := value.Float64()
+			floatErrors[i] = describeError(-result.Objective*form.Unit()/factor - exact)
+		}
+	}
+	return edges, floatErrors, nil
+}
+
+// solveInFloats runs HiGHS's interior-point method and crossover, on payoffs multiplied by factor.
+func solveInFloats(ctx context.Context, library *highs.Library, saddle *lp.Saddle, factor float64) (*highs.Result, error) {
+	image, err := saddle.Problem.Image()
+	if err != nil {
+		return nil, err
+	}
+	payoffRows, flowColumns := len(saddle.Polytopes[game.Min].Implied), len(saddle.Polytopes[game.Max].Implied)
+	for k, row := range image.Index[:image.Start[flowColumns]] {
+		if int(row) < payoffRows {
+			image.Value[k] *= factor
+		}
+	}
+	return library.Solve(ctx, &highs.Model{
+		Cost: image.Cost, ColLower: image.ColLower, ColUpper: image.ColUpper,
+		RowLower: image.RowLower, RowUpper: image.RowUpper,
+		Start: image.Start, Index: image.Index, Value: image.Value,
+	}, highs.Options{"solver": "ipm"})
+}
+
+func describeError(difference float64) string {
+	if difference == 0 {
+		return "0"
+	}
+	return fmt.Sprintf("%.0e", math.Abs(difference))
+}
