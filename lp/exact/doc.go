@@ -13,8 +13,9 @@
 // a time (Dixon's method), recovers fractions from the digits, and checks them against the equations.
 //
 // [Solve] finds an optimal basis. A floating-point [Guide] proposes one. While that is not exactly optimal, the guide
-// is given the problem again, magnified around the remaining error (iterative refinement). When that stops helping,
-// exact simplex pivots finish the work. Floats only ever choose which basis to try next.
+// is given the problem again, magnified around the remaining error (iterative refinement). Where the entries
+// differ too much in size for floats, it is given a milder stand-in. When neither helps, exact simplex pivots finish
+// the work. Floats only ever choose which basis to try next.
 //
 // The big.Int values in problems and solutions are shared, and must never be modified.
 package exact

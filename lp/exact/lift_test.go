@@ -156,7 +156,7 @@ func TestImageAppliesShifts(t *testing.T) {
 }
 
 func BenchmarkGame(b *testing.B) {
-	for _, decisions := range []int{150, 1000} {
+	for _, decisions := range []int{150, 500} {
 		p := randomGame(seeded(1), decisions, 0)
 		s, err := Solve(b.Context(), p, nil, nil)
 		if err != nil {

@@ -16,7 +16,7 @@ const (
 // fractions guesses the vector that the digits spell. It is false if there are too few, or if cancelled.
 func (x *expansion) fractions(ctx context.Context) (Vector, bool) {
 	limit := x.modulus.BitLen()/2 - marginBits
-	den := denominator(x.probe, x.modulus, limit)
+	den := denominator(ctx, x.probe, x.modulus, limit)
 	for den != nil && den.BitLen() <= limit {
 		num, misfit := x.numerators(ctx, den, limit)
 		if misfit == none {
@@ -25,7 +25,7 @@ func (x *expansion) fractions(ctx context.Context) (Vector, bool) {
 		// The probe's fraction lost a factor of the common denominator by cancellation.
 		var scaled big.Int
 		scaled.Mul(x.element(new(big.Int), misfit, len(x.digits)), den)
-		factor := denominator(&scaled, x.modulus, limit)
+		factor := denominator(ctx, &scaled, x.modulus, limit)
 		if factor == nil || factor.Cmp(one) == 0 {
 			break
 		}
@@ -91,14 +91,18 @@ func (x *expansion) equal(i, j int) bool {
 	return true
 }
 
-// denominator returns d > 0 such that d, and d·residue modulo modulus, have at most limit bits; or else nil.
+// denominator returns d > 0 such that d, and d·residue modulo modulus, have at most limit bits; or nil if there is
+// none, or if cancelled.
 // It runs Euclid's algorithm half way, keeping r0 ≡ t0·residue and r1 ≡ t1·residue.
-func denominator(residue, modulus *big.Int, limit int) *big.Int {
+func denominator(ctx context.Context, residue, modulus *big.Int, limit int) *big.Int {
 	r0, r1 := new(big.Int).Set(modulus), new(big.Int).Mod(residue, modulus)
 	t0, t1 := big.NewInt(0), big.NewInt(1)
 	var quotient, product big.Int
 	var steps euclidSteps
 	for r1.BitLen() > limit {
+		if ctx.Err() != nil {
+			return nil
+		}
 		if r1.BitLen() > limit+leadingBits && steps.foresee(r0, r1) {
 			steps.apply(r0, r1)
 			steps.apply(t0, t1)

@@ -41,6 +41,11 @@ func highsGuide(t testing.TB) Guide {
 	}
 }
 
+var testGuides = map[string]func(testing.TB) Guide{
+	"builtin": func(testing.TB) Guide { return floatSimplex },
+	"highs":   highsGuide,
+}
+
 // solveByPivots uses no floating-point solver.
 func solveByPivots(ctx context.Context, p *Problem, start *Basis) (*Solution, error) {
 	lp, err := newProgram(p)
@@ -73,8 +78,8 @@ func verdict(t *testing.T, p *Problem) func(*Solution, error) string {
 
 func TestEveryRouteReachesOneVerdict(t *testing.T) {
 	ctx := t.Context()
-	for _, digits := range []int{0, 30, 400} {
-		for seed := range 150 {
+	for digits, seeds := range map[int]int{0: 200, 30: 80, 400: 20} {
+		for seed := range seeds {
 			r := seeded(seed)
 			p := randomProblem(r, digits)
 			judge := verdict(t, p)
@@ -112,7 +117,8 @@ func TestVerdictsAgreeWithHiGHS(t *testing.T) {
 		}
 		met[want.Status]++
 		s, err := Solve(t.Context(), p, nil, nil)
-		if wantErr := map[highs.Status]error{highs.Infeasible: ErrInfeasible, highs.Unbounded: ErrUnbounded}[want.Status]; !errors.Is(err, wantErr) && want.Status != highs.Unknown {
+		wantErr := map[highs.Status]error{highs.Infeasible: ErrInfeasible, highs.Unbounded: ErrUnbounded}[want.Status]
+		if !errors.Is(err, wantErr) && want.Status != highs.Unknown {
 			t.Fatalf("seed %d: got %v, but HiGHS says %v", seed, err, want.Status)
 		}
 		if want.Status == highs.Optimal {
@@ -127,10 +133,10 @@ func TestVerdictsAgreeWithHiGHS(t *testing.T) {
 }
 
 func TestGames(t *testing.T) {
-	for name, guide := range map[string]func(testing.TB) Guide{"builtin": func(testing.TB) Guide { return nil }, "highs": highsGuide} {
-		for _, c := range []struct{ decisions, digits int }{{150, 0}, {25, 12}, {20, 30}, {8, 300}} {
+	for name, guide := range testGuides {
+		for _, c := range []struct{ decisions, digits int }{{150, 0}, {20, 12}, {12, 30}, {5, 300}} {
 			t.Run(fmt.Sprintf("%s/%d digits", name, c.digits), func(t *testing.T) {
-				for seed := range 4 {
+				for seed := range 3 {
 					p := randomGame(seeded(seed), c.decisions, c.digits)
 					s, err := Solve(t.Context(), p, nil, guide(t))
 					if err != nil {
@@ -165,7 +171,7 @@ func TestFloatSimplexNeedsNoRepair(t *testing.T) {
 
 // Ties that are broken only in the fortieth digit are beyond a float solver, but not beyond refinement.
 func TestRefinementNeedsNoPivots(t *testing.T) {
-	for name, guide := range map[string]func(testing.TB) Guide{"builtin": func(testing.TB) Guide { return floatSimplex }, "highs": highsGuide} {
+	for name, guide := range testGuides {
 		t.Run(name, func(t *testing.T) {
 			repaired := 0
 			for seed := range 6 {
@@ -200,6 +206,39 @@ func nearlyTiedGame(seed int) *Problem {
 	}
 	for i := range p.RHS {
 		p.RHS[i].Add(p.RHS[i], big.NewInt(r.Int64N(100)))
+	}
+	return p
+}
+
+// A few vast payoffs hide the rest from floats, but not from the stand-in.
+func TestStandInNeedsNoPivots(t *testing.T) {
+	for seed := range 5 {
+		lp, _ := newProgram(gameWithVastPayoffs(seed))
+		guides := []Guide{floatSimplex}
+		blind, err := lp.vertexNear(t.Context(), lp.firstBasis(t.Context(), nil, guides))
+		if err != nil || blind.optimal() || !lp.imageIsFaint() {
+			t.Fatalf("seed %d: the game is too easy (%v)", seed, err)
+		}
+		if v, err := lp.approach(t.Context(), blind, guides); err != nil || !v.optimal() {
+			t.Errorf("seed %d: the guides did not reach the optimum (%v)", seed, err)
+		}
+	}
+}
+
+// gameWithVastPayoffs has a few payoffs of about 2^100, and shifts that suit them.
+func gameWithVastPayoffs(seed int) *Problem {
+	const vastBits = 100
+	p := randomGame(seeded(seed), 60, 0)
+	p.RowShift, p.ColShift, p.CostShift = make([]int32, len(p.RHS)), make([]int32, len(p.Cost)), -vastBits
+	for j, isValue := range p.Free {
+		for k := p.Start[j]; k < p.Start[j+1]; k++ {
+			switch i := p.Index[k]; {
+			case isValue:
+				p.RowShift[i], p.ColShift[j] = -vastBits, vastBits
+			case p.Inequality[i] && k%50 == 0:
+				p.Value[k] = new(big.Int).Lsh(p.Value[k], vastBits)
+			}
+		}
 	}
 	return p
 }

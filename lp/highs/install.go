@@ -87,10 +87,12 @@ func fetch(ctx context.Context, scratch string, log io.Writer) (string, error) {
 	return fetched, tidy(fetched)
 }
 
-// tidy drops what only a compiler needs, and lets the highs program find its library.
+// tidy drops what neither the library nor the highs program needs, and lets the one find the other.
 func tidy(installation string) error {
-	for _, buildOnly := range []string{"include", "lib/cmake", "lib/pkgconfig", "lib/highs.lib", "lib/openblas.lib"} {
-		if err := os.RemoveAll(filepath.Join(installation, buildOnly)); err != nil {
+	for _, unused := range []string{
+		"include", "lib/cmake", "lib/pkgconfig", "lib/highs.lib", "lib/openblas.lib", "lib/libopenblas.so",
+	} {
+		if err := os.RemoveAll(filepath.Join(installation, unused)); err != nil {
 			return err
 		}
 	}
