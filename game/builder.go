@@ -62,7 +62,7 @@ func (b *Builder) Infoset(info InfosetInfo) Infoset {
 	if len(info.Actions) == 0 {
 		b.fail("an infoset of player %d has no actions", info.Player)
 	}
-	b.game.infosets = append(b.game.infosets, info)
+	b.game.infosets = append(roomFor(b.game.infosets, 1), info)
 	return Infoset(len(b.game.infosets) - 1)
 }
 
@@ -143,10 +143,10 @@ func (b *Builder) add(kind Kind, subject int32, actions int) {
 		parent.next++
 	}
 	first := int32(len(g.children))
-	g.kinds = append(g.kinds, kind)
-	g.subject = append(g.subject, subject)
-	g.firstChild = append(g.firstChild, first)
-	g.children = append(g.children, make([]Node, actions)...)
+	g.kinds = append(roomFor(g.kinds, 1), kind)
+	g.subject = append(roomFor(g.subject, 1), subject)
+	g.firstChild = append(roomFor(g.firstChild, 1), first)
+	g.children = append(roomFor(g.children, actions), make([]Node, actions)...)
 	b.open = append(b.open, childRange{first, first + int32(actions)})
 	for len(b.open) > 0 && b.open[len(b.open)-1].next == b.open[len(b.open)-1].end {
 		b.open = b.open[:len(b.open)-1]
@@ -190,4 +190,12 @@ func (g *Game) renumberInfosets() {
 		}
 		g.subject[n] = renumbered[old]
 	}
+}
+
+// roomFor doubles a full slice, where append would grow a large one by a quarter.
+func roomFor[T any](s []T, n int) []T {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	return slices.Grow(s, max(n, len(s)))
 }
