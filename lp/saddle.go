@@ -24,6 +24,8 @@ type Saddle struct {
 	Problem   exact.Problem
 	Polytopes [2]*tbdag.Polytope
 	dags      [2]*tbdag.DAG
+	// floors holds each side's lower bounds by column, if the program is confined.
+	floors [2][]int64
 }
 
 // NewSaddle writes the program out.

@@ -66,7 +66,7 @@ type Guarantee struct {
 // If ctx ends first, it returns the cause along with the best guarantees that it
 // can prove at once; either may then be nil.
 func Solve(ctx context.Context, form *seqform.Form, dags [2]*tbdag.DAG, options Options) ([2]*Guarantee, error) {
-	s := &solver{Options: options, form: form, dags: dags, pool: parallel.NewPool(), gap: math.NaN()}
+	s := &solver{Options: options, form: form, dags: dags, pool: parallel.NewPool(), gap: math.NaN(), radius: 1}
 	defer s.pool.Close()
 	err := s.start(ctx)
 	for err == nil && !s.proved() {
@@ -85,6 +85,7 @@ type solver struct {
 	pool   *parallel.Pool
 	spaces [2]space
 	gap    float64
+	radius float64
 
 	best   [2]*Guarantee
 	drafts [2]*draft
@@ -130,16 +131,23 @@ func (s *solver) proved() bool {
 
 // round solves the restricted program, and either grows it or proves the value.
 func (s *solver) round(ctx context.Context) error {
-	dags := [2]*tbdag.DAG{s.spaces[game.Max].restricted(), s.spaces[game.Min].restricted()}
+	var dags [2]*tbdag.DAG
+	var anchors [2][]float64
+	for side, space := range s.spaces {
+		dags[side], anchors[side] = space.restricted()
+	}
 	edges := dags[game.Max].NumEdges() + dags[game.Min].NumEdges()
 	s.report(StageLP, edges, s.gap)
 	saddle := NewSaddle(s.form, dags)
+	if s.radius < 1 {
+		saddle.confine(anchors, s.radius)
+	}
 	logf("lp edges %d rows %d cols %d nz %d", edges, len(saddle.Problem.RHS), len(saddle.Problem.Cost), len(saddle.Problem.Index))
 
 	var basis *exact.Basis
 	priced := false
 	if result := s.solveInFloats(ctx, saddle); result != nil {
-		if added, err := s.price(ctx, saddle, [2][]float64{result.Primal, result.Dual}); added || err != nil {
+		if added, err := s.price(ctx, saddle, saddle.unshift(result.Primal, result.Dual)); added || err != nil {
 			return err
 		}
 		basis, priced = &exact.Basis{Cols: result.BasicCols, Rows: result.BasicRows}, true
@@ -149,6 +157,7 @@ func (s *solver) round(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	saddle.unshiftExact(solution)
 	logf("exact bits %d", solution.Primal.Den.BitLen())
 	if !priced {
 		values := [2][]float64{approximate(solution.Primal), approximate(solution.Dual)}
@@ -156,10 +165,13 @@ func (s *solver) round(ctx context.Context) error {
 			return err
 		}
 	}
-	if edges == s.lastExact {
-		return errors.New("internal error: an exact best response added nothing to the program")
+	if s.radius >= 1 {
+		if edges == s.lastExact {
+			return errors.New("internal error: an exact best response added nothing to the program")
+		}
+		s.lastExact = edges
 	}
-	s.lastExact = edges
+	s.radius = 1
 	s.report(StageProof, edges, s.gap)
 	return s.prove(ctx, saddle, solution)
 }
@@ -190,6 +202,7 @@ func (s *solver) price(ctx context.Context, saddle *Saddle, values [2][]float64)
 		weights[side] = gather(values[side], polytope.Sequence)
 	}
 	s.gap = 0
+	binds := 0.0
 	for side, own := range weights {
 		opponent := 1 - side
 		utility := make([]float64, len(own))
@@ -204,11 +217,19 @@ func (s *solver) price(ctx context.Context, saddle *Saddle, values [2][]float64)
 		}
 		added = added || grew
 		s.gap += best
+		if tune("BINDS", 1) > 0 {
+			binds += tbdag.NewResponder(saddle.dags[side]).Values(nil, utility)[0]
+		}
 		logf("   side %d gain %g", side, (best-current)*s.form.Unit())
 		if s.drafts[opponent] == nil || -best > s.drafts[opponent].utility {
 			flows := gather(values[opponent], saddle.Polytopes[opponent].Action)
 			s.drafts[opponent] = &draft{saddle.dags[opponent], flows, -best}
 		}
+	}
+	if s.radius < 1 && s.gap > 2*improvementTolerance && (!added || binds > 2*improvementTolerance) {
+		logf("widen")
+		s.radius *= tunef("WIDEN", 4)
+		return true, nil
 	}
 	return added, nil
 }

@@ -13,8 +13,9 @@ import (
 
 // space is one team's strategies, of which a growing part is in the program.
 type space interface {
-	// restricted returns the part that is in the program.
-	restricted() *tbdag.DAG
+	// restricted returns the part that is in the program and, if CFR has run,
+	// its flow there as weights on the edges.
+	restricted() (*tbdag.DAG, []float64)
 	// improve adds strategies whose utility is over the threshold. It returns
 	// the best utility that it knows of.
 	improve(ctx context.Context, utility []float64, threshold float64) (best float64, added bool, err error)
@@ -33,14 +34,20 @@ type dagSpace struct {
 	responder *tbdag.Responder
 	// support is nil if the whole DAG is in the program.
 	support *tbdag.Support
+	// anchor is CFR's flow on the first support.
+	anchor map[tbdag.Edge]float64
 }
 
-func (s *dagSpace) restricted() *tbdag.DAG {
+func (s *dagSpace) restricted() (*tbdag.DAG, []float64) {
 	if s.support == nil {
-		return s.dag
+		return s.dag, nil
 	}
-	restricted, _ := s.support.Restrict()
-	return restricted
+	restricted, original := s.support.Restrict()
+	weights := make([]float64, len(original))
+	for e, whole := range original {
+		weights[e] = s.anchor[whole]
+	}
+	return restricted, weights
 }
 
 // improve adds the best action at every decision that the support reaches, not

@@ -3,7 +3,6 @@ package tbdag
 import (
 	"fmt"
 	"math/big"
-	"slices"
 
 	"tmecor/seqform"
 )
@@ -78,57 +77,4 @@ func (f *Flow) Weights() seqform.Vector {
 func (s *Support) Flow() (*Flow, error) {
 	restricted, _ := s.Restrict()
 	return NewFlow(restricted, big.NewInt(1), func(Edge) *big.Int { return new(big.Int) })
-}
-
-// roundedTotal is the denominator of a rounded flow: fine enough for any gap
-// that CFR reaches, and coarse enough to drop the traces of its first iterates.
-const roundedTotal = 1 << 44
-
-// Round returns an exact flow that divides each decision's inflow nearly in
-// proportion to its edges' weights, which must be finite and not negative.
-func (d *DAG) Round(weights []float64) (*Flow, error) {
-	inflow := make([]int64, d.NumVertices())
-	inflow[Root] = roundedTotal
-	amounts := make([]int64, d.NumEdges())
-	for v := range Vertex(len(inflow)) {
-		if inflow[v] == 0 {
-			continue
-		}
-		first, end := d.FirstEdge[v], d.FirstEdge[v+1]
-		if d.Kind(v) == Decision {
-			apportion(amounts[first:end], inflow[v], weights[first:end])
-		}
-		for e := first; e < end; e++ {
-			if d.Kind(v) != Decision {
-				amounts[e] = inflow[v]
-			}
-			inflow[d.Child[e]] += amounts[e]
-		}
-	}
-	support := NewSupport(d)
-	support.Extend(func(v Vertex, keep func(Edge)) {
-		for e := d.FirstEdge[v]; e < d.FirstEdge[v+1]; e++ {
-			if amounts[e] > 0 {
-				keep(e)
-			}
-		}
-	})
-	restricted, original := support.Restrict()
-	return NewFlow(restricted, big.NewInt(roundedTotal), func(e Edge) *big.Int { return big.NewInt(amounts[original[e]]) })
-}
-
-// apportion divides total by weight; the heaviest takes what rounding leaves.
-func apportion(amounts []int64, total int64, weights []float64) {
-	sum := 0.0
-	for _, weight := range weights {
-		sum += weight
-	}
-	heaviest := slices.Index(weights, slices.Max(weights))
-	amounts[heaviest] = total
-	for i, weight := range weights {
-		if i != heaviest && weight > 0 {
-			amounts[i] = int64(float64(total) * (weight / sum))
-			amounts[heaviest] -= amounts[i]
-		}
-	}
 }
