@@ -13,6 +13,8 @@ import (
 var commands = []cli.Command{
 	solveCommand,
 	cli.Verify("tmecor verify"),
+	cfrCommand,
+	checkCommand,
 	genCommand,
 	decodeCommand,
 	installCommand,

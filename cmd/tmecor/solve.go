@@ -43,6 +43,7 @@ type solveRun struct {
 	certPath       string
 	method, solver string
 	jobs           int
+	crossCheck     bool
 	asJSON         *bool
 
 	several      bool
@@ -54,6 +55,7 @@ func setupSolve(flags *pflag.FlagSet) cli.Action {
 	flags.StringVar(&r.certPath, "cert", "", "write the certificate to this `file`")
 	flags.StringVar(&r.method, "method", "auto", "auto, full, guided or oracle")
 	flags.StringVar(&r.solver, "solver", "auto", "auto, highs or builtin")
+	flags.BoolVar(&r.crossCheck, "cross-check", false, "also run CFR, and fail unless its bounds enclose the value")
 	r.limits = cli.AddLimitFlags(flags)
 	flags.IntVar(&r.jobs, "jobs", 1, "solve this many games at once; they share --max-memory")
 	r.asJSON = cli.AddJSONFlag(flags)
@@ -113,11 +115,13 @@ func (r *solveRun) runSeveral(ctx context.Context, specs []string) error {
 
 // solveOutcome is how one game went. It may have both a result and an error.
 type solveOutcome struct {
-	spec    string
-	match   *game.Match
-	result  *tmecor.Result
-	seconds float64
-	err     error
+	spec   string
+	match  *game.Match
+	result *tmecor.Result
+	// crossCheck holds CFR's bounds, if it ran.
+	crossCheck *crossCheckBounds
+	seconds    float64
+	err        error
 }
 
 func (r *solveRun) solve(ctx context.Context, spec string) solveOutcome {
@@ -135,6 +139,9 @@ func (r *solveRun) solve(ctx context.Context, spec string) solveOutcome {
 	o.result, o.err = r.solveMatch(ctx, spec, o.match)
 	if o.err != nil {
 		o.err = fmt.Errorf("%s: %w", spec, o.err)
+	}
+	if o.err == nil && r.crossCheck {
+		o.crossCheck, o.err = r.runCrossCheck(ctx, spec, o.match, o.result.Value())
 	}
 	o.seconds = time.Since(start).Seconds()
 	return o

@@ -12,14 +12,15 @@ import (
 type solveJSON struct {
 	Game string `json:"game"`
 	cli.Bounds
-	Approx  *float64           `json:"approx,omitempty"`
-	Proved  bool               `json:"proved"`
-	Solver  tmecor.Solver      `json:"solver,omitempty"`
-	Method  tmecor.Method      `json:"method,omitempty"`
-	Seconds float64            `json:"seconds"`
-	Edges   []int              `json:"dag_edges,omitempty"`
-	Stages  map[string]float64 `json:"stage_seconds,omitempty"`
-	Error   string             `json:"error,omitempty"`
+	Approx     *float64           `json:"approx,omitempty"`
+	Proved     bool               `json:"proved"`
+	Solver     tmecor.Solver      `json:"solver,omitempty"`
+	Method     tmecor.Method      `json:"method,omitempty"`
+	Seconds    float64            `json:"seconds"`
+	Edges      []int              `json:"dag_edges,omitempty"`
+	Stages     map[string]float64 `json:"stage_seconds,omitempty"`
+	CrossCheck *crossCheckJSON    `json:"cross_check,omitempty"`
+	Error      string             `json:"error,omitempty"`
 }
 
 func (r *solveRun) print(o solveOutcome) error {
@@ -31,12 +32,13 @@ func (r *solveRun) print(o solveOutcome) error {
 		fmt.Printf("%s\t%s\n", o.spec, summarise(o.result))
 	default:
 		r.printInFull(o)
+		o.crossCheck.print()
 	}
 	return nil
 }
 
 func newSolveJSON(o solveOutcome) solveJSON {
-	line := solveJSON{Game: o.spec, Seconds: o.seconds}
+	line := solveJSON{Game: o.spec, Seconds: o.seconds, CrossCheck: o.crossCheck.json()}
 	if o.err != nil {
 		line.Error = o.err.Error()
 	}

@@ -1,0 +1,67 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math/big"
+
+	"tmecor"
+	"tmecor/cmd/internal/cli"
+	"tmecor/game"
+	"tmecor/internal/chart"
+	"tmecor/internal/textio"
+)
+
+func (r *cfrRun) writeTrace(estimate *tmecor.Estimate) error {
+	if r.tracePath == "" {
+		return nil
+	}
+	table := []byte("iteration,seconds,lower,upper,gap\n")
+	for _, c := range estimate.Trace {
+		table = fmt.Appendf(table, "%d,%.6f,%g,%g,%g\n", c.Iterations, c.Elapsed.Seconds(), c.Lower, c.Upper, c.Gap())
+	}
+	return textio.WriteFile(r.tracePath, func(w io.Writer) error {
+		_, err := w.Write(table)
+		return err
+	})
+}
+
+func (r *cfrRun) writePlot(ctx context.Context, spec string, match *game.Match, estimate *tmecor.Estimate) error {
+	if r.plotPath == "" {
+		return nil
+	}
+	format, err := chart.FormatOf(r.plotPath)
+	if err != nil {
+		return err
+	}
+	picture := chart.Convergence{Title: fmt.Sprintf("%s: DAG-CFR with %s", spec, r.algorithm)}
+	for _, c := range estimate.Trace {
+		picture.Points = append(picture.Points, chart.Point{Iterations: c.Iterations, Lower: c.Lower, Upper: c.Upper})
+	}
+	value, err := r.plottedValue(ctx, spec, match)
+	switch {
+	case cli.Status(err) == cli.ExitStopped:
+		cli.Notice("the plot has no exact value: %v", err)
+	case err != nil:
+		return err
+	default:
+		picture.Value, _ = value.Float64()
+		picture.ValueLabel = "exact value: " + readable(value)
+	}
+	return textio.WriteFile(r.plotPath, func(w io.Writer) error { return picture.Write(w, format) })
+}
+
+// plottedValue gets a time limit of its own, since CFR may have used up the first.
+func (r *cfrRun) plottedValue(ctx context.Context, spec string, match *game.Match) (*big.Rat, error) {
+	ctx, cancel := r.limits.WithTimeout(ctx)
+	defer cancel()
+	if r.certPath == "" {
+		return solvedValue(ctx, spec, match, r.limits)
+	}
+	certificate, err := cli.ReadCertificate(r.certPath)
+	if err != nil {
+		return nil, err
+	}
+	return certifiedValue(ctx, r.certPath, match, certificate)
+}

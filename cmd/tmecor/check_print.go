@@ -1,0 +1,73 @@
+package main
+
+import (
+	"math"
+	"math/big"
+
+	"tmecor"
+	"tmecor/cmd/internal/cli"
+	"tmecor/game"
+)
+
+// checkFigures returns every number that check has, by its JSON key.
+func checkFigures(score *tmecor.Score, value *big.Rat) map[string]*big.Rat {
+	figures := map[string]*big.Rat{"lower": score.Lower, "upper": score.Upper, "payoff": score.Payoff}
+	if gap := score.Gap(); gap != nil {
+		figures["gap"], figures["half_gap"] = gap, new(big.Rat).Quo(gap, big.NewRat(2, 1))
+		if gap.Sign() == 0 {
+			figures["value"] = score.Lower
+		}
+	}
+	if value != nil {
+		figures["true_value"] = value
+		figures["max_distance"], figures["min_distance"] = score.Shortfall(game.Max, value), score.Shortfall(game.Min, value)
+	}
+	return figures
+}
+
+var checkLines = []struct{ key, label, meaning string }{
+	{"lower", "lower", "the least that the maximisers' strategy earns"},
+	{"upper", "upper", "the most that the minimisers' strategy concedes"},
+	{"payoff", "payoff", "the two strategies against each other"},
+	{"gap", "gap", "the sum, upper - lower (OpenSpiel's nash_conv)"},
+	{"half_gap", "half gap", "OpenSpiel's exploitability"},
+	{"true_value", "true value", "proved"},
+	{"max_distance", "max loses", "the maximisers' distance from the true value"},
+	{"min_distance", "min loses", "the minimisers' distance from the true value"},
+}
+
+func (r *checkRun) print(in checkInput, score *tmecor.Score, value *big.Rat) error {
+	figures := checkFigures(score, value)
+	if *r.asJSON {
+		return cli.PrintJSON(newCheckJSON(in.spec, figures))
+	}
+	cli.PrintMatch(in.spec, in.match)
+	width := 0
+	for _, figure := range figures {
+		if figure != nil {
+			width = max(width, len(readable(figure)))
+		}
+	}
+	for _, line := range checkLines {
+		if figure := figures[line.key]; figure != nil {
+			cli.PrintField(line.label, "%-*s  %s", width, readable(figure), line.meaning)
+		}
+	}
+	return nil
+}
+
+func newCheckJSON(spec string, figures map[string]*big.Rat) map[string]any {
+	floats := map[string]float64{}
+	object := map[string]any{"game": spec, "floats": floats}
+	for key, figure := range figures {
+		if figure == nil {
+			continue
+		}
+		object[key] = figure.RatString()
+		// JSON has no infinity.
+		if nearest, _ := figure.Float64(); !math.IsInf(nearest, 0) {
+			floats[key] = nearest
+		}
+	}
+	return object
+}

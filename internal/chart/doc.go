@@ -1,0 +1,2 @@
+// Package chart draws how a run of CFR converged.
+package chart

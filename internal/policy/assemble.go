@@ -1,0 +1,246 @@
+package policy
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"tmecor/game"
+)
+
+// Options allow repairs that are otherwise errors.
+type Options struct {
+	// FillUniform plays uniformly at infosets that the files leave out.
+	FillUniform bool
+	// Normalise divides a row by its sum however far that is from 1.
+	Normalise bool
+}
+
+type assembly struct {
+	Options
+	match *game.Match
+	index *index
+	menus *menus
+	// rows is by infoset.
+	rows []*placed
+	// own is the file that gave a side's strategy in our format.
+	own        [2]*File
+	strategies [2]*game.Strategy
+
+	notices             []string
+	clamped, sharedKeys int
+}
+
+// Assemble returns the strategy that the files give each side, or nil for a side
+// that they say nothing about. Notices report every repair and suspicion.
+func Assemble(match *game.Match, files []*File, options Options) (strategies [2]*game.Strategy, notices []string, err error) {
+	a := &assembly{Options: options, match: match, rows: make([]*placed, match.NumInfosets())}
+	if err := a.assemble(files); err != nil {
+		return strategies, nil, err
+	}
+	return a.strategies, a.notices, nil
+}
+
+func (a *assembly) notice(format string, args ...any) {
+	a.notices = append(a.notices, fmt.Sprintf(format, args...))
+}
+
+func (a *assembly) assemble(files []*File) error {
+	a.index, a.menus = newIndex(a.match.Game), newMenus(a.match.Game)
+	tables := make([][]table, a.match.NumPlayers()+1)
+	for _, f := range files {
+		a.notices = append(a.notices, f.notices...)
+		if err := a.take(f, tables); err != nil {
+			return err
+		}
+	}
+	if a.sharedKeys > 0 {
+		a.notice("used %s for every player who has an infoset of that name", count(a.sharedKeys, "key"))
+	}
+	var given [2]bool
+	for player, offered := range tables {
+		for _, t := range a.dropPlaceholders(player, offered) {
+			given[a.match.Side(t[0].infoset)] = true
+			if err := a.merge(t); err != nil {
+				return err
+			}
+		}
+	}
+	if given == [2]bool{} && a.own == [2]*File{} {
+		if !a.FillUniform && a.match.NumInfosets() > 0 {
+			return errors.New("the files hold no strategy")
+		}
+		given = [2]bool{true, true}
+	}
+	if err := a.normalise(); err != nil {
+		return err
+	}
+	return errors.Join(a.finish(game.Max, given[game.Max]), a.finish(game.Min, given[game.Min]))
+}
+
+// table is one file's rows for one player.
+type table []placed
+
+// take adds a file's rows to the tables, which are by player.
+func (a *assembly) take(f *File, tables [][]table) error {
+	if f.Own != nil {
+		return a.takeOwn(f)
+	}
+	rows, err := a.place(f)
+	if err != nil {
+		return err
+	}
+	byPlayer := map[int]table{}
+	for _, r := range rows {
+		player := a.match.Info(r.infoset).Player
+		byPlayer[player] = append(byPlayer[player], r)
+	}
+	for player, t := range byPlayer {
+		tables[player] = append(tables[player], t)
+	}
+	return nil
+}
+
+func (a *assembly) takeOwn(f *File) error {
+	if theirs, ours := slices.Sorted(slices.Values(f.Own.Teams.Min)), a.match.Members(game.Min); !slices.Equal(theirs, ours) {
+		return fmt.Errorf("%s: the file is for other teams: its minimisers are %v, not %v", f.name, theirs, ours)
+	}
+	if hash := a.match.Hash(); f.Own.Game != hash {
+		return fmt.Errorf("%s: the file is for another game: it names %s, and this game's hash is %s", f.name, f.Own.Game, hash)
+	}
+	for side, claim := range f.Own.Claims {
+		if claim == nil {
+			continue
+		}
+		if a.own[side] != nil {
+			return fmt.Errorf("%s and %s both give the %s team's strategy", a.own[side].name, f.name, game.Side(side))
+		}
+		a.own[side], a.strategies[side] = f, &claim.Strategy
+	}
+	return nil
+}
+
+func (t table) uniform() bool {
+	return !slices.ContainsFunc(t, func(r placed) bool { return !isUniform(r.probabilities) })
+}
+
+// dropPlaceholders leaves out the uniform rows that OpenSpiel's table for one
+// player holds for the others, when another file has the real ones.
+func (a *assembly) dropPlaceholders(player int, offered []table) []table {
+	if len(offered) == 0 {
+		return nil
+	}
+	covered := map[game.Infoset]bool{}
+	var kept []table
+	keep := func(t table) {
+		kept = append(kept, t)
+		for _, r := range t {
+			covered[r.infoset] = true
+		}
+	}
+	for _, t := range offered {
+		if !t.uniform() {
+			keep(t)
+		}
+	}
+	for _, t := range offered {
+		switch {
+		case !t.uniform():
+		case a.own[a.match.Side(t[0].infoset)] == nil && !covered[t[0].infoset]:
+			keep(t)
+		default:
+			a.notice("%s: ignored its uniform rows for player %d, whose strategy another file gives", t[0].file.name, player)
+		}
+	}
+	return kept
+}
+
+func (a *assembly) merge(t table) error {
+	for k := range t {
+		r := &t[k]
+		if own := a.own[a.match.Side(r.infoset)]; own != nil {
+			return fmt.Errorf("%s and %s both give the %s team's strategy", own.name, r.file.name, a.match.Side(r.infoset))
+		}
+		if first := a.rows[r.infoset]; first != nil {
+			return r.file.errorAt(r.offset, "a second row for %.200q\n%w",
+				a.index.key(r.infoset), first.file.errorAt(first.offset, "the first is here"))
+		}
+		a.rows[r.infoset] = r
+	}
+	return nil
+}
+
+// finish turns a side's rows into a strategy. A side with no choice needs no rows.
+func (a *assembly) finish(side game.Side, given bool) error {
+	var choices, missing []game.Infoset
+	for i := range game.Infoset(len(a.rows)) {
+		if a.match.Side(i) == side && a.match.NumActions(i) > 1 {
+			choices = append(choices, i)
+			if a.rows[i] == nil {
+				missing = append(missing, i)
+			}
+		}
+	}
+	if a.own[side] != nil || (!given && choices != nil) {
+		return nil
+	}
+	if missing != nil {
+		if !a.FillUniform {
+			return a.missingRows(side, missing, len(choices))
+		}
+		a.notice("filled %d of the %s team's %s uniformly", len(missing), side, count(len(choices), "infoset"))
+	}
+	var plan game.Plan
+	for _, i := range choices {
+		actions := a.match.NumActions(i)
+		rule := game.Rule{Infoset: i, Probabilities: slices.Repeat([]*big.Rat{big.NewRat(1, int64(actions))}, actions)}
+		if a.rows[i] != nil {
+			rule.Probabilities = a.rows[i].probabilities
+		}
+		plan.Rules = append(plan.Rules, rule)
+	}
+	a.reportUniform(side, plan.Rules)
+	a.strategies[side] = &game.Strategy{Plans: []game.Plan{plan}}
+	return nil
+}
+
+func (a *assembly) missingRows(side game.Side, missing []game.Infoset, choices int) error {
+	byPlayer := map[int][]string{}
+	for _, i := range missing {
+		player := a.match.Info(i).Player
+		byPlayer[player] = append(byPlayer[player], a.index.key(i))
+	}
+	message := fmt.Sprintf("%d of the %s team's %s are missing from the strategy, or have only zeros:",
+		len(missing), side, count(choices, "infoset"))
+	for _, player := range a.match.Members(side) {
+		if keys := byPlayer[player]; keys != nil {
+			message += fmt.Sprintf("\n  player %d: %s", player, quoteSome(keys))
+		}
+	}
+	if 2*len(missing) >= choices {
+		message += "\nis a player's file left out, or is the strategy for a smaller game?"
+	}
+	return errors.New(message + "\n--fill-uniform plays uniformly at missing infosets")
+}
+
+func (a *assembly) reportUniform(side game.Side, rules []game.Rule) {
+	const advice = "uniformly at every infoset; is that an untrained table, or one saved for another player?"
+	chooses, varies := map[int]bool{}, map[int]bool{}
+	for _, rule := range rules {
+		player := a.match.Info(rule.Infoset).Player
+		chooses[player] = true
+		if !isUniform(rule.Probabilities) {
+			varies[player] = true
+		}
+	}
+	if len(chooses) > 0 && len(varies) == 0 {
+		a.notice("the %s team plays %s", side, advice)
+		return
+	}
+	for _, player := range a.match.Members(side) {
+		if chooses[player] && !varies[player] {
+			a.notice("player %d plays %s", player, advice)
+		}
+	}
+}
