@@ -9,8 +9,8 @@ import (
 	"tmecor/game"
 )
 
-// MaxNodes keeps a game's .efg file to a few hundred megabytes, which the
-// readers take. The games are out of any solver's reach long before that.
+// MaxNodes keeps a game's .efg file under the gigabyte that the readers
+// take. The games are out of any solver's reach long before that.
 const MaxNodes = 10_000_000
 
 // Instance is a generated game and what is known of it.

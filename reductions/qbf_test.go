@@ -3,6 +3,7 @@ package reductions_test
 import (
 	"math"
 	"math/big"
+	"slices"
 	"testing"
 
 	"tmecor"
@@ -12,23 +13,36 @@ import (
 	"tmecor/verify"
 )
 
-// pureMaxMin enumerates every pure profile of a game whose moves are binary and
-// whose only chance move is uniform, at the root.
+// pureMaxMin enumerates every pure profile of the two panels, and every guess of
+// the spoiler if there is one. The deal is uniform.
 func pureMaxMin(m *game.Match) *big.Rat {
+	return pureMaxMinAt(m, slices.Repeat([]int64{1}, len(m.Children(game.Root))))
+}
+
+// pureMaxMinAt is pureMaxMin with a weight for each deal.
+func pureMaxMinAt(m *game.Match, weights []int64) *big.Rat {
+	starts, firstOnPanel := [][]game.Node{m.Children(game.Root)}, 0
+	if m.Kind(game.Root) == game.Move {
+		starts, firstOnPanel = make([][]game.Node, len(weights)), 2
+		for _, spoiler := range m.Children(game.Root) {
+			for guess, n := range m.Children(spoiler) {
+				starts[guess] = append(starts[guess], n)
+			}
+		}
+	}
 	var infosets [2]int
 	bit := make([]int, m.NumInfosets())
-	for i := range bit {
+	for i := firstOnPanel; i < len(bit); i++ {
 		side := m.Side(game.Infoset(i))
 		bit[i] = infosets[side]
 		infosets[side]++
 	}
-	deals := m.Children(game.Root)
-	payoff := func(plans [2]int) (total int64) {
-		for _, n := range deals {
+	payoff := func(plans [2]int, deals []game.Node) (total int64) {
+		for deal, n := range deals {
 			for m.Kind(n) == game.Move {
 				n = m.Children(n)[plans[m.Side(m.Infoset(n))]>>bit[m.Infoset(n)]&1]
 			}
-			total += m.Value(m.Outcome(n)).Num().Int64()
+			total += weights[deal] * m.Value(m.Outcome(n)).Num().Int64()
 		}
 		return total
 	}
@@ -36,11 +50,17 @@ func pureMaxMin(m *game.Match) *big.Rat {
 	for plan := range 1 << infosets[game.Max] {
 		worst := int64(math.MaxInt64)
 		for reply := 0; reply < 1<<infosets[game.Min] && worst > best; reply++ {
-			worst = min(worst, payoff([2]int{plan, reply}))
+			for _, deals := range starts {
+				worst = min(worst, payoff([2]int{plan, reply}, deals))
+			}
 		}
 		best = max(best, worst)
 	}
-	return big.NewRat(best, int64(len(deals)))
+	var total int64
+	for _, weight := range weights {
+		total += weight
+	}
+	return big.NewRat(best, total)
 }
 
 // checkUncorrelated has the checker confirm what the instance's strategy guarantees.
@@ -75,6 +95,29 @@ func TestPureMaxMinDecidesQBF(t *testing.T) {
 		value, isFalse := pureMaxMin(instance.Match), reductions.WaysOf(f) == 0
 		if _, ok := instance.Uncorrelated(); ok != isFalse || (value.Sign() > 0) != isFalse || value.Cmp(instance.Expected.Lower) < 0 {
 			t.Errorf("%v (false: %v): the pure max-min is %s, and %+v was predicted", f, isFalse, value, instance.Expected)
+		}
+	}
+	seen.want(t, 2)
+}
+
+func TestQBFWithoutChanceForcesAUniformDeal(t *testing.T) {
+	seen := answers{}
+	for seed := range uint64(12) {
+		f := formula(t, reductions.RandomFormula{Variables: 3, Universal: 1 + int(seed%2), Clauses: 5, Seed: seed})
+		instance := built(t)(reductions.QBF(t.Context(), f, reductions.QBFOptions{NoChance: true}))
+		seen[instance.Expected.Answer] = true
+		want := pureMaxMin(built(t)(reductions.QBF(t.Context(), f, reductions.QBFOptions{})).Match)
+		if got := pureMaxMin(instance.Match); got.Cmp(want) != 0 {
+			t.Errorf("%v: a uniform pick guarantees %s, against %s with chance", f, got, want)
+		}
+		for deal := range instance.Match.Children(game.Root) {
+			for _, weight := range []int64{0, 99, 101, 1000} {
+				weights := slices.Repeat([]int64{100}, len(instance.Match.Children(game.Root)))
+				weights[deal] = weight
+				if got := pureMaxMinAt(instance.Match, weights); got.Cmp(want) >= 0 {
+					t.Errorf("%v: the pick %v guarantees %s, no less than the uniform %s", f, weights, got, want)
+				}
+			}
 		}
 	}
 	seen.want(t, 2)

@@ -1,16 +1,17 @@
 // Command growth prints the table of docs/hard-games.md: for each family, the
 // size of the belief DAGs, the error of HiGHS alone on the whole linear program,
-// and the time of an exact solve. An argument keeps only the rows that start with it.
+// and the time of an exact solve. Arguments keep only the rows that start with them.
 package main
 
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"log"
 	"math"
 	"math/big"
-	"os"
+	"strconv"
 	"strings"
 	"time"
 
@@ -24,12 +25,14 @@ import (
 	"tmecor/tbdag"
 )
 
-const (
-	// maxFloatEdges leaves out the programs that HiGHS takes minutes over.
-	maxFloatEdges = 600_000
-	// rowTime keeps one slow row from holding up the table.
-	rowTime = 10 * time.Minute
+var (
+	seed          = flag.Uint64("seed", 1, "the seed of every random source")
+	maxFloatEdges = flag.Int("float-edges", 600_000, "run HiGHS alone only on DAGs of at most this many edges")
+	floatSeconds  = flag.Float64("float-seconds", 60, "stop each run of HiGHS alone after this long")
 )
+
+// rowTime keeps one slow row from holding up the table for ever.
+const rowTime = 10 * time.Minute
 
 type family struct {
 	// flags are the arguments of tmecor gen, with a verb for the size.
@@ -46,7 +49,7 @@ var families = []family{
 		return reductions.SAT(ctx, formula(6, m), reductions.SATOptions{ChooserFirst: true})
 	}},
 	{"clique --planted --vertices 8 -k %d", []int{3, 4, 5}, func(ctx context.Context, k int) (*reductions.Instance, error) {
-		g := must(reductions.RandomGraph{Vertices: 8, Density: 0.5, K: k, Planted: true, Seed: 1}.Generate())
+		g := must(reductions.RandomGraph{Vertices: 8, Density: 0.5, K: k, Planted: true, Seed: *seed}.Generate())
 		return reductions.Clique(ctx, g, reductions.CliqueOptions{K: k})
 	}},
 	{"lastsat --planted --vars %d", []int{2, 3, 4, 5, 6, 7}, func(ctx context.Context, n int) (*reductions.Instance, error) {
@@ -56,21 +59,21 @@ var families = []family{
 		return reductions.LastSAT(ctx, formula(n, hardClauses(n)), reductions.LastSATOptions{NoChance: true})
 	}},
 	{"qbf --planted --vars %d", []int{4, 6, 8}, func(ctx context.Context, n int) (*reductions.Instance, error) {
-		f := must(reductions.RandomFormula{Variables: n, Clauses: n, Universal: n / 2, Planted: true, Seed: 1}.Generate())
+		f := must(reductions.RandomFormula{Variables: n, Clauses: n, Universal: n / 2, Planted: true, Seed: *seed}.Generate())
 		return reductions.QBF(ctx, f, reductions.QBFOptions{})
 	}},
 	{"worstcase -k 2 --branching 3 --depth %d", []int{6, 12, 24}, func(ctx context.Context, depth int) (*reductions.Instance, error) {
 		return reductions.WorstCase(ctx, 2, 3, depth)
 	}},
 	{"observations --cases %d", []int{16, 64, 256}, reductions.Observations},
-	{"signalling --rounds %d", []int{4, 8, 12, 16, 32}, reductions.RepeatedSignalling},
+	{"signalling --rounds %d", []int{8, 16, 18, 32}, reductions.RepeatedSignalling},
 }
 
 // hardClauses is gen's default number of clauses.
 func hardClauses(variables int) int { return (426*variables + 50) / 100 }
 
 func formula(variables, clauses int) *dimacs.Formula {
-	return must(reductions.RandomFormula{Variables: variables, Clauses: clauses, Planted: true, Seed: 1}.Generate())
+	return must(reductions.RandomFormula{Variables: variables, Clauses: clauses, Planted: true, Seed: *seed}.Generate())
 }
 
 func must[T any](source T, _ []int, err error) T {
@@ -81,6 +84,7 @@ func must[T any](source T, _ []int, err error) T {
 }
 
 func main() {
+	flag.Parse()
 	library, err := highs.Load()
 	if err != nil {
 		log.Fatal(err)
@@ -88,10 +92,10 @@ func main() {
 	fmt.Println("| `tmecor gen` | Nodes | DAG edges | Error, scaled | Error, unscaled | Seconds |")
 	fmt.Println("|---|--:|--:|--:|--:|--:|")
 	for _, f := range families {
-		if !strings.HasPrefix(f.flags, strings.Join(os.Args[1:], " ")) {
-			continue
-		}
 		for _, size := range f.sizes {
+			if !strings.HasPrefix(fmt.Sprintf(f.flags, size), strings.Join(flag.Args(), " ")) {
+				continue
+			}
 			if err := printRow(library, f, size); err != nil {
 				log.Fatalf("%s: %v", fmt.Sprintf(f.flags, size), err)
 			}
@@ -137,7 +141,7 @@ func measureDAGs(ctx context.Context, library *highs.Library, match *game.Match,
 		return 0, floatErrors, err
 	}
 	edges := dags[game.Max].NumEdges() + dags[game.Min].NumEdges()
-	if edges > maxFloatEdges {
+	if edges > *maxFloatEdges {
 		return edges, floatErrors, nil
 	}
 	saddle := lp.NewSaddle(form, dags)
@@ -147,11 +151,7 @@ func measureDAGs(ctx context.Context, library *highs.Library, match *game.Match,
 		if err != nil {
 			return 0, floatErrors, err
 		}
-		floatErrors[i] = result.Status.String()
-		if result.Status == highs.Optimal {
-			exact, _ := value.Float64()
-			floatErrors[i] = describeError(-result.Objective*form.Unit()/factor - exact)
-		}
+		floatErrors[i] = describeError(result, -form.Unit()/factor, value)
 	}
 	return edges, floatErrors, nil
 }
@@ -172,12 +172,21 @@ func solveInFloats(ctx context.Context, library *highs.Library, saddle *lp.Saddl
 		Cost: image.Cost, ColLower: image.ColLower, ColUpper: image.ColUpper,
 		RowLower: image.RowLower, RowUpper: image.RowUpper,
 		Start: image.Start, Index: image.Index, Value: image.Value,
-	}, highs.Options{"solver": "ipm"})
+	}, highs.Options{"solver": "ipm", "time_limit": *floatSeconds})
 }
 
-func describeError(difference float64) string {
-	if difference == 0 {
+// describeError compares the objective, in the given unit, with the double nearest the value.
+func describeError(result *highs.Result, unit float64, value *big.Rat) string {
+	nearest, _ := value.Float64()
+	difference := math.Abs(result.Objective*unit - nearest)
+	switch {
+	case result.Status == highs.LimitReached:
+		return "timed out"
+	case result.Status != highs.Optimal:
+		return strconv.Quote(result.Status.String())
+	case difference == 0:
 		return "0"
+	default:
+		return fmt.Sprintf("%.0e", difference)
 	}
-	return fmt.Sprintf("%.0e", math.Abs(difference))
 }
