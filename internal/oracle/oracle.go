@@ -77,7 +77,8 @@ func (o *Oracle) Improve(ctx context.Context, utility []float64, threshold float
 	if best == nil {
 		return nil, err
 	}
-	return o.keep([]candidate{{best, o.plan(best).utility(utility)}}, threshold), nil
+	o.climber.utility = utility
+	return o.keep([]candidate{{best, o.plan(best).Utility(utility)}}, threshold), nil
 }
 
 // Prove returns either a proof that no plan's utility exceeds the bound, or a
@@ -100,7 +101,8 @@ func (o *Oracle) Prove(ctx context.Context, utility []big.Int, denominator *big.
 	return p.proof(s.cases), nil, nil
 }
 
-func (p Plan) utility(utility []float64) (total float64) {
+// Utility returns the sum of the utilities of the plan's sequences.
+func (p Plan) Utility(utility []float64) (total float64) {
 	for _, s := range p {
 		total += utility[s]
 	}
@@ -119,7 +121,7 @@ func (o *Oracle) keep(candidates []candidate, threshold float64) []Plan {
 	for _, c := range candidates {
 		plan := o.plan(c.choices)
 		known := slices.ContainsFunc(plans, func(other Plan) bool { return slices.Equal(plan, other) })
-		if !known && len(plans) < maxPlans && plan.utility(o.climber.utility) > threshold {
+		if !known && len(plans) < maxPlans && plan.Utility(o.climber.utility) > threshold {
 			plans = append(plans, o.remember(c.choices))
 		}
 	}
@@ -136,7 +138,7 @@ func (o *Oracle) searchLocally(ctx context.Context, utility []float64, threshold
 	o.climber.utility = utility
 	var tops []candidate
 	for _, f := range slices.Backward(o.found) {
-		tops = append(tops, candidate{f.choices, f.plan.utility(utility)})
+		tops = append(tops, candidate{f.choices, f.plan.Utility(utility)})
 	}
 	sortBestFirst(tops)
 	tops = tops[:min(len(tops), warmStarts)]
@@ -159,7 +161,6 @@ func (o *Oracle) searchLocally(ctx context.Context, utility []float64, threshold
 }
 
 func (o *Oracle) searchThoroughly(ctx context.Context, utility []float64, threshold float64) (choices, error) {
-	defer func() { o.climber.utility = utility }()
 	numerators, limit := toIntegers(utility, threshold)
 	p, err := newProgram(ctx, o.team, numerators, plusOne)
 	if err != nil {
