@@ -34,9 +34,7 @@ type learner struct {
 	inflow []float64
 	active bitset.Set[tbdag.Vertex]
 
-	// weights and utility are by terminal, whose sequences are listed; opponent
-	// is the other team's weights.
-	sequences                  []seqform.Sequence
+	// weights and utility are by sequence; opponent is the other team's weights.
 	weights, utility, opponent []float64
 	// The sums weigh each iterate's edge flows and sequence weights.
 	flowSums, weightSums []float64
@@ -46,20 +44,19 @@ type learner struct {
 	utilities, sums, decisions func(first, end int)
 }
 
-func newLearner(algorithm Algorithm, dag *tbdag.DAG, sequences []seqform.Sequence, payoffs *seqform.Matrix) *learner {
+func newLearner(algorithm Algorithm, dag *tbdag.DAG, tree *seqform.Tree, payoffs *seqform.Matrix) *learner {
 	l := &learner{
 		algorithm:  algorithm,
 		dag:        dag,
 		payoffs:    payoffs,
-		sequences:  sequences,
 		actions:    make([]action, dag.NumEdges()),
 		worths:     make([]worth, dag.NumVertices()),
 		inflow:     make([]float64, dag.NumVertices()),
 		active:     bitset.New[tbdag.Vertex](dag.NumVertices()),
-		weights:    make([]float64, len(sequences)),
-		utility:    make([]float64, len(sequences)),
+		weights:    make([]float64, tree.NumSequences()),
+		utility:    make([]float64, tree.NumSequences()),
 		flowSums:   make([]float64, dag.NumEdges()),
-		weightSums: make([]float64, len(sequences)),
+		weightSums: make([]float64, tree.NumSequences()),
 	}
 	l.utilities, l.sums = l.computeUtilities, l.addChildren
 	switch algorithm {
@@ -70,22 +67,14 @@ func newLearner(algorithm Algorithm, dag *tbdag.DAG, sequences []seqform.Sequenc
 	default:
 		l.decisions = l.discountAndMatch
 	}
-	return l
-}
-
-// begin makes each decision's probabilities add up to 1, and plays them.
-func (l *learner) begin() {
-	for _, layer := range l.dag.Layers {
+	for _, layer := range dag.Layers {
 		for v := layer.First; layer.Kind == tbdag.Decision && v < layer.End; v++ {
 			actions, _ := l.choice(int(v))
-			total := 0.0
-			for _, a := range actions {
-				total += a.probability
-			}
-			normalise(actions, total)
+			normalise(actions, 0)
 		}
 	}
 	l.play(0)
+	return l
 }
 
 func (l *learner) computeUtilities(first, end int) {
@@ -115,7 +104,7 @@ func (l *learner) learn(pool *parallel.Pool) {
 
 func (l *learner) valueTerminals(layer tbdag.Layer) {
 	for v := layer.End - 1; v >= layer.First; v-- {
-		value := l.utility[v-layer.First]
+		value := l.utility[l.dag.Sequence(v)]
 		for _, c := range l.dag.Children(v) {
 			value += l.worths[c].observed
 		}
@@ -148,8 +137,8 @@ func (l *learner) play(weight float64) {
 			flow := inflow[v]
 			inflow[v] = 0
 			if layer.Kind == tbdag.Terminal {
-				l.weights[v-layer.First] = flow
-				l.weightSums[v-layer.First] += weight * flow
+				l.weights[l.dag.Sequence(v)] = flow
+				l.weightSums[l.dag.Sequence(v)] += weight * flow
 			}
 			for e := firstEdge[v]; e < firstEdge[v+1]; e++ {
 				amount := flow

@@ -13,11 +13,11 @@ func (l *learner) choice(v int) ([]action, []tbdag.Vertex) {
 }
 
 // expectation averages the children's worths under the current strategy.
-func (l *learner) expectation(actions []action, children []tbdag.Vertex) worth {
+func expectation[Child ~int32](actions []action, children []Child, worths []worth) worth {
 	var mean worth
 	for i, c := range children {
-		mean.observed += actions[i].probability * l.worths[c].observed
-		mean.predicted += actions[i].probability * l.worths[c].predicted
+		mean.observed += actions[i].probability * worths[c].observed
+		mean.predicted += actions[i].probability * worths[c].predicted
 	}
 	return mean
 }
@@ -46,17 +46,21 @@ func (l *learner) predictAndMatch(first, end int) {
 			worths[v] = predictAndMatchPair(&actions[0], &actions[1], worths[children[0]], worths[children[1]])
 			continue
 		}
-		mean := l.expectation(actions, children)
-		total := 0.0
-		for i, c := range children {
-			a := &actions[i]
-			a.regret = positivePart(a.regret + worths[c].observed - mean.observed)
-			a.probability = positivePart(a.regret + worths[c].predicted - mean.predicted)
-			total += a.probability
-		}
-		normalise(actions, total)
-		worths[v] = worth{mean.observed, l.expectation(actions, children).predicted}
+		worths[v] = predictAndMatchMany(actions, children, worths)
 	}
+}
+
+func predictAndMatchMany[Child ~int32](actions []action, children []Child, worths []worth) worth {
+	mean := expectation(actions, children, worths)
+	total := 0.0
+	for i, c := range children {
+		a := &actions[i]
+		a.regret = positivePart(a.regret + worths[c].observed - mean.observed)
+		a.probability = positivePart(a.regret + worths[c].predicted - mean.predicted)
+		total += a.probability
+	}
+	normalise(actions, total)
+	return worth{mean.observed, expectation(actions, children, worths).predicted}
 }
 
 // predictAndMatchPair is the same for two actions, which most decisions have.
@@ -80,7 +84,7 @@ func (l *learner) discountAndMatch(first, end int) {
 	positive, negative := l.algorithm.discounts(l.iteration)
 	for v := first; v < end; v++ {
 		actions, children := l.choice(v)
-		mean := l.expectation(actions, children).observed
+		mean := expectation(actions, children, l.worths).observed
 		total := 0.0
 		for i, c := range children {
 			a := &actions[i]
@@ -98,7 +102,7 @@ func (l *learner) discountAndMatch(first, end int) {
 func (l *learner) reweight(first, end int) {
 	for v := first; v < end; v++ {
 		actions, children := l.choice(v)
-		mean := l.expectation(actions, children).observed
+		mean := expectation(actions, children, l.worths).observed
 		l.worths[v].observed = mean
 		best := math.Inf(-1)
 		for i, c := range children {

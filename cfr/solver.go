@@ -9,30 +9,23 @@ import (
 
 // Solver is a run of CFR. It is not safe for concurrent use.
 type Solver struct {
-	form     *seqform.Form
-	learners [2]*learner
-	pool     *parallel.Pool
-	// responders and utilities, which is by sequence, serve Bounds.
+	learners   [2]*learner
 	responders [2]*tbdag.Responder
-	utilities  [2][]float64
+	pool       *parallel.Pool
 }
 
 // New starts both teams on uniform play. Close releases the solver's threads.
 func New(form *seqform.Form, dags [2]*tbdag.DAG, algorithm Algorithm) *Solver {
-	s := &Solver{form: form, learners: newLearners(form, dags, algorithm), pool: parallel.NewPool()}
-	for _, l := range s.learners {
-		l.begin()
-	}
-	return s
+	return newSolver(form, dags, algorithm, parallel.NewPool())
 }
 
-func newLearners(form *seqform.Form, dags [2]*tbdag.DAG, algorithm Algorithm) (learners [2]*learner) {
-	sequences := [2][]seqform.Sequence{dags[game.Max].Sequences(), dags[game.Min].Sequences()}
+func newSolver(form *seqform.Form, dags [2]*tbdag.DAG, algorithm Algorithm, pool *parallel.Pool) *Solver {
+	s := &Solver{pool: pool}
 	for side, dag := range dags {
-		payoffs := form.Payoffs[side].Select(sequences[side], sequences[1-side])
-		learners[side] = newLearner(algorithm, dag, sequences[side], payoffs)
+		s.learners[side] = newLearner(algorithm, dag, form.Trees[side], form.Payoffs[side])
+		s.responders[side] = tbdag.NewResponder(dag)
 	}
-	return learners
+	return s
 }
 
 // Close stops the solver's threads.
@@ -55,16 +48,9 @@ func (s *Solver) Step() {
 func (s *Solver) Bounds() (lower, upper float64) {
 	var best [2]float64
 	for side, l := range s.learners {
-		if s.responders[side] == nil {
-			s.responders[side] = tbdag.NewResponder(l.dag)
-			s.utilities[side] = make([]float64, s.form.Trees[side].NumSequences())
-		}
 		opponent := s.learners[1-side]
 		l.face(s.pool, opponent.weightSums)
-		for terminal, sequence := range l.sequences {
-			s.utilities[side][sequence] = l.utility[terminal] / opponent.totalWeight
-		}
-		best[side] = s.responders[side].Values(s.pool, s.utilities[side])[tbdag.Root]
+		best[side] = s.responders[side].Values(s.pool, l.utility)[tbdag.Root] / opponent.totalWeight
 	}
 	return -best[game.Min], best[game.Max]
 }
@@ -75,31 +61,11 @@ func (s *Solver) Average(side game.Side) (flows []float64, total float64) {
 	return s.learners[side].flowSums, s.learners[side].totalWeight
 }
 
-// Weights returns the probability of each paid sequence in a team's average strategy.
-func (s *Solver) Weights(side game.Side) []float64 {
-	l := s.learners[side]
-	weights := make([]float64, s.form.Trees[side].NumSequences())
-	for terminal, sequence := range l.sequences {
-		weights[sequence] = l.weightSums[terminal] / l.totalWeight
-	}
-	return weights
-}
-
-// Continue moves the run to other DAGs and starts a new average. Edge e of a
-// side's new DAG keeps the regret of its old edge previous[side][e], unless that
-// is negative.
-func (s *Solver) Continue(dags [2]*tbdag.DAG, previous [2][]tbdag.Edge, decay float64) {
-	old := s.learners
-	s.learners = newLearners(s.form, dags, old[game.Max].algorithm)
-	s.responders = [2]*tbdag.Responder{}
-	for side, l := range s.learners {
-		l.iteration = old[side].iteration
-		for e, before := range previous[side] {
-			if before >= 0 {
-				l.actions[e] = old[side].actions[before]
-				l.actions[e].regret *= decay
-			}
-		}
-		l.begin()
+// restartAverage forgets the iterates so far, but not the regrets.
+func (s *Solver) restartAverage() {
+	for _, l := range s.learners {
+		clear(l.flowSums)
+		clear(l.weightSums)
+		l.totalWeight = 0
 	}
 }

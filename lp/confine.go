@@ -5,32 +5,16 @@ import (
 
 	"tmecor/game"
 	"tmecor/lp/exact"
-	"tmecor/tbdag"
 )
 
 // floorBits sets the grid on which floors lie. It adds that many bits to the
 // strategies' denominators.
 const floorBits = 12
 
-// confine keeps each team's flow on every action from falling more than radius
-// below its anchor's.
-//
-// A restricted game has many equilibria, and the vertex that a solver picks is
-// as careless as it can be about the actions left out. CFR's flow guards against
-// those too, so an equilibrium near it is usually one of the whole game.
-//
-// The program is rewritten in X = 2^floorBits·x - floor, and its dual likewise.
-func (s *Saddle) confine(anchors [2][]float64, radius float64) {
-	slack := int64(radius * (1 << tbdag.RoundingBits))
-	for side, polytope := range s.Polytopes {
-		s.floors[side] = make([]int64, len(polytope.Implied))
-		for e, amount := range s.dags[side].Spread(anchors[side]) {
-			if c := polytope.Action[e]; c != tbdag.NoColumn {
-				s.floors[side][c] = max(0, amount-slack) >> (tbdag.RoundingBits - floorBits)
-			}
-		}
-	}
-
+// confine gives each side's columns floors, in units of 2^-floorBits. It rewrites
+// the program in X = 2^floorBits·x - floor, and its dual likewise.
+func (s *Saddle) confine(floors [2][]int64) {
+	s.floors = floors
 	p := &s.Problem
 	p.CostShift -= 2 * floorBits
 	for i := range p.RHS {
@@ -68,18 +52,36 @@ func (s *Saddle) floor(side game.Side, index int) int64 {
 	return 0
 }
 
+// binding reports, for each side's columns, where the floor holds a
+// floating-point solution of the image back.
+func (s *Saddle) binding(image *exact.Image, values [2][]float64) [2][]bool {
+	binds := [2][]bool{make([]bool, len(s.floors[game.Max])), make([]bool, len(s.floors[game.Min]))}
+	activity := make([]float64, len(image.RowLower))
+	for j, reducedCost := range image.Cost {
+		for k := image.Start[j]; k < image.Start[j+1]; k++ {
+			reducedCost -= image.Value[k] * values[game.Min][image.Index[k]]
+			activity[image.Index[k]] += image.Value[k] * values[game.Max][j]
+		}
+		if s.floor(game.Max, j) > 0 {
+			binds[game.Max][j] = reducedCost > improvementTolerance
+		}
+	}
+	for i, floor := range s.floors[game.Min] {
+		binds[game.Min][i] = floor > 0 && activity[i]-image.RowLower[i] > improvementTolerance
+	}
+	return binds
+}
+
 // unshift adds the floors back to a floating-point solution.
-func (s *Saddle) unshift(primal, dual []float64) [2][]float64 {
-	values := [2][]float64{primal, dual}
+func (s *Saddle) unshift(values [2][]float64) {
 	for side, floors := range s.floors {
 		for c, floor := range floors {
 			values[side][c] += float64(floor) / (1 << floorBits)
 		}
 	}
-	return values
 }
 
-// unshiftExact does the same to an exact solution.
+// unshiftExact adds the floors back to an exact solution.
 func (s *Saddle) unshiftExact(solution *exact.Solution) {
 	for side, vector := range [2]*exact.Vector{&solution.Primal, &solution.Dual} {
 		if s.floors[side] == nil {

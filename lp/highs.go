@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/big"
 
+	"tmecor/game"
 	"tmecor/lp/exact"
 	"tmecor/lp/highs"
 )
@@ -26,10 +27,24 @@ func runHiGHS(ctx context.Context, library *highs.Library, image *exact.Image, s
 		RowLower: image.RowLower, RowUpper: image.RowUpper,
 		Start: image.Start, Index: image.Index, Value: image.Value,
 	}
-	if start == nil {
-		return library.Solve(ctx, model, coldOptions(image))
+	if start != nil {
+		result, err := runWarm(ctx, library, model, start)
+		if err == nil && result.Status == highs.Optimal {
+			return result, nil
+		}
 	}
-	session, err := library.Open(model, highs.Options{"solver": "simplex"})
+	return library.Solve(ctx, model, coldOptions(image))
+}
+
+// runWarm gives the simplex method about as long as a cold start would take.
+func runWarm(ctx context.Context, library *highs.Library, model *highs.Model, start *exact.Basis) (*highs.Result, error) {
+	// Steepest-edge weights would cost a solve for every row before the first pivot.
+	const devexPricing = 1
+	session, err := library.Open(model, highs.Options{
+		"solver":                            "simplex",
+		"simplex_dual_edge_weight_strategy": devexPricing,
+		"simplex_iteration_limit":           warmPivots,
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -39,6 +54,8 @@ func runHiGHS(ctx context.Context, library *highs.Library, image *exact.Image, s
 	}
 	return session.Run(ctx)
 }
+
+var warmPivots = tune("PIVOTS", 1000)
 
 // guide lets the exact layer refine with HiGHS.
 func guide(library *highs.Library) exact.Guide {
@@ -66,4 +83,23 @@ func approximate(v exact.Vector) []float64 {
 		floats[i], _ = quotient.Quo(quotient.SetInt(numerator), denominator).Float64()
 	}
 	return floats
+}
+
+// inImage returns an exact solution's primal and dual as the problem's image would have them.
+func inImage(solution *exact.Solution, p *exact.Problem) (values [2][]float64) {
+	for side, v := range [2]exact.Vector{solution.Primal, solution.Dual} {
+		denominator := new(big.Float).SetPrec(64).SetInt(v.Den)
+		quotient := new(big.Float).SetPrec(64)
+		for i, numerator := range v.Num {
+			var shift int32
+			if game.Side(side) == game.Max {
+				shift = -p.ColShift[i]
+			} else {
+				shift = p.CostShift - p.RowShift[i]
+			}
+			value, _ := quotient.SetMantExp(quotient.Quo(quotient.SetInt(numerator), denominator), int(shift)).Float64()
+			values[side] = append(values[side], value)
+		}
+	}
+	return values
 }

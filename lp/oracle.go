@@ -36,7 +36,7 @@ type oracleSpace struct {
 	centre []float64
 }
 
-func (s *oracleSpace) restricted() (*tbdag.DAG, []float64) {
+func (s *oracleSpace) restricted() (*tbdag.DAG, []tbdag.Edge) {
 	return tbdag.FromPlans(s.form.Trees[s.side], s.plans), nil
 }
 

@@ -81,12 +81,7 @@ func (s *Saddle) addFlowColumns(payoffs *seqform.Matrix) {
 			feeds[c] = append(feeds[c], int32(r))
 		}
 	}
-	sequences := make([][]seqform.Sequence, len(maxSide.Implied))
-	for sequence, c := range maxSide.Sequence {
-		if c != tbdag.NoColumn {
-			sequences[c] = append(sequences[c], seqform.Sequence(sequence))
-		}
-	}
+	sequences := maxSide.Sequences()
 	sums := payoffSums{payoffs: payoffs, columnOf: minSide.Sequence, sums: make([]*big.Int, firstRow)}
 	for r, row := range maxSide.Rows {
 		for c := row.First; c < row.End; c++ {

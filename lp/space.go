@@ -13,9 +13,9 @@ import (
 
 // space is one team's strategies, of which a growing part is in the program.
 type space interface {
-	// restricted returns the part that is in the program and, if CFR has run,
-	// its flow there as weights on the edges.
-	restricted() (*tbdag.DAG, []float64)
+	// restricted returns the part that is in the program and, if that restricts
+	// a DAG, the original of each edge.
+	restricted() (*tbdag.DAG, []tbdag.Edge)
 	// improve adds strategies whose utility is over the threshold. It returns
 	// the best utility that it knows of.
 	improve(ctx context.Context, utility []float64, threshold float64) (best float64, added bool, err error)
@@ -34,20 +34,13 @@ type dagSpace struct {
 	responder *tbdag.Responder
 	// support is nil if the whole DAG is in the program.
 	support *tbdag.Support
-	// anchor is CFR's flow on the first support.
-	anchor map[tbdag.Edge]float64
 }
 
-func (s *dagSpace) restricted() (*tbdag.DAG, []float64) {
+func (s *dagSpace) restricted() (*tbdag.DAG, []tbdag.Edge) {
 	if s.support == nil {
 		return s.dag, nil
 	}
-	restricted, original := s.support.Restrict()
-	weights := make([]float64, len(original))
-	for e, whole := range original {
-		weights[e] = s.anchor[whole]
-	}
-	return restricted, weights
+	return s.support.Restrict()
 }
 
 // improve adds the best action at every decision that the support reaches, not
@@ -61,27 +54,15 @@ func (s *dagSpace) improve(_ context.Context, utility []float64, threshold float
 	if s.support == nil || best <= threshold {
 		return best, false, nil
 	}
-	added := s.support.Extend(func(v tbdag.Vertex, keep func(tbdag.Edge)) {
-		choice := tbdag.Edge(-1)
-		for e := s.dag.FirstEdge[v]; e < s.dag.FirstEdge[v+1]; e++ {
-			value := values[s.dag.Child[e]]
-			if s.support.Has(e) && value >= values[v]-tieTolerance {
-				return
-			}
-			if choice < 0 && value == values[v] {
-				choice = e
-			}
-		}
-		keep(choice)
-	})
+	added := s.support.Extend(func(v tbdag.Vertex, keep func(tbdag.Edge)) { keep(s.support.Best(v, values)) })
 	return best, added > 0, nil
 }
 
-func (s *dagSpace) limit(_ context.Context, utility seqform.Vector, payoff *big.Rat) (*big.Rat, *verify.Proof, error) {
+// limit needs no payoff to aim at: the best response is the limit.
+func (s *dagSpace) limit(_ context.Context, utility seqform.Vector, _ *big.Rat) (*big.Rat, *verify.Proof, error) {
 	response := s.dag.Respond(s.pool, utility.Num)
-	limit := s.form.Value(s.side, response.Utility, utility.Den)
-	if s.support != nil && limit.Cmp(payoff) != 0 {
+	if s.support != nil {
 		s.support.Include(response.Play)
 	}
-	return limit, nil, nil
+	return s.form.Value(s.side, response.Utility, utility.Den), nil, nil
 }

@@ -2,7 +2,6 @@ package seqform
 
 import (
 	"math/big"
-	"slices"
 
 	"tmecor/game"
 )
@@ -51,6 +50,9 @@ func (m *Matrix) Row(s Sequence) []Sequence { return m.columns[m.start[s]:m.star
 // Entry returns the entry for Row(s)[i].
 func (m *Matrix) Entry(s Sequence, i int) *big.Int { return m.exact[m.terms[int(m.start[s])+i]] }
 
+// Scaled returns that entry in the floating-point image.
+func (m *Matrix) Scaled(s Sequence, i int) float64 { return m.floats[m.terms[int(m.start[s])+i]] }
+
 // Utilities sets utility[s], for s from first up to end, to the scaled gain of
 // s against the opponent's sequence weights.
 func (m *Matrix) Utilities(utility, opponent []float64, first, end Sequence) {
@@ -64,29 +66,6 @@ func (m *Matrix) Utilities(utility, opponent []float64, first, end Sequence) {
 		}
 		utility[s] = sum
 	}
-}
-
-// Select returns the matrix of the given rows and columns, renumbered by their
-// positions in those lists.
-func (m *Matrix) Select(rows, columns []Sequence) *Matrix {
-	var position []Sequence
-	if len(columns) > 0 {
-		position = slices.Repeat([]Sequence{-1}, int(slices.Max(columns))+1)
-	}
-	for i, s := range columns {
-		position[s] = Sequence(i)
-	}
-	selected := &Matrix{start: make([]int32, 1, len(rows)+1), exact: m.exact, floats: m.floats, shift: m.shift}
-	for _, s := range rows {
-		for i := m.start[s]; i < m.start[s+1]; i++ {
-			if column := m.columns[i]; int(column) < len(position) && position[column] >= 0 {
-				selected.columns = append(selected.columns, position[column])
-				selected.terms = append(selected.terms, m.terms[i])
-			}
-		}
-		selected.start = append(selected.start, int32(len(selected.terms)))
-	}
-	return selected
 }
 
 // ExactUtilities returns the gain of every sequence against the opponent's

@@ -53,7 +53,7 @@ func newWalk(ctx context.Context, match *game.Match) *walk {
 		termIndex:  map[term]int32{},
 	}
 	w.intern(big.NewRat(1, 1))
-	w.intern(new(big.Rat))
+	w.intern(big.NewRat(0, 1)) // A zero-valued Rat encodes unlike a product of zero.
 	return w
 }
 

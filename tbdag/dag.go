@@ -80,15 +80,6 @@ func (d *DAG) Kind(v Vertex) Kind {
 // Sequence returns the sequence of a terminal.
 func (d *DAG) Sequence(v Vertex) seqform.Sequence { return seqform.Sequence(d.label[v]) }
 
-// Sequences lists the terminals' sequences, in the order of the last layer.
-func (d *DAG) Sequences() []seqform.Sequence {
-	sequences := make([]seqform.Sequence, 0, d.terminals().End-d.terminals().First)
-	for _, label := range d.label[d.terminals().First:] {
-		sequences = append(sequences, seqform.Sequence(label))
-	}
-	return sequences
-}
-
 // Move returns what edge e of decision v prescribes. If settled is false it only
 // says that the action is this one or a later one.
 func (d *DAG) Move(v Vertex, e Edge) (infoset game.Infoset, action int, settled bool) {

@@ -1,6 +1,10 @@
 package tbdag
 
-import "slices"
+import (
+	"slices"
+
+	"tmecor/seqform"
+)
 
 // Column identifies a variable of a Polytope.
 type Column int32
@@ -39,6 +43,18 @@ func (d *DAG) Polytope() *Polytope {
 		Sequence: slices.Repeat([]Column{NoColumn}, d.tree.NumSequences()),
 	}
 	inflows := make([][]Column, d.NumVertices())
+	// Most vertices have one parent, and borrow its list.
+	feed := func(v Vertex, inflow []Column) {
+		if inflows[v] == nil {
+			inflows[v] = slices.Clip(inflow)
+		} else {
+			inflows[v] = append(inflows[v], inflow...)
+		}
+	}
+	columns := make([]Column, d.NumEdges()+d.NumVertices()+1)
+	for c := range columns {
+		columns[c] = Column(c)
+	}
 	inflows[Root] = []Column{p.addRow(Root, nil, 1, false)}
 	for v := range Vertex(len(inflows)) {
 		inflow, children := inflows[v], d.Children(v)
@@ -47,7 +63,7 @@ func (d *DAG) Polytope() *Polytope {
 			first := p.addRow(v, inflow, len(children), false)
 			for i, c := range children {
 				p.Action[d.FirstEdge[v]+Edge(i)] = first + Column(i)
-				inflows[c] = append(inflows[c], first+Column(i))
+				feed(c, columns[int(first)+i:][:1])
 			}
 			continue
 		}
@@ -59,10 +75,21 @@ func (d *DAG) Polytope() *Polytope {
 			p.Sequence[d.Sequence(v)] = inflow[0]
 		}
 		for _, c := range children {
-			inflows[c] = append(inflows[c], inflow...)
+			feed(c, inflow)
 		}
 	}
 	return p
+}
+
+// Sequences lists, for each column, the paid sequences whose probability it is.
+func (p *Polytope) Sequences() [][]seqform.Sequence {
+	sequences := make([][]seqform.Sequence, len(p.Implied))
+	for sequence, c := range p.Sequence {
+		if c != NoColumn {
+			sequences[c] = append(sequences[c], seqform.Sequence(sequence))
+		}
+	}
+	return sequences
 }
 
 // addRow adds a row with new columns flowing out, and returns the first.

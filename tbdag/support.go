@@ -45,6 +45,25 @@ func (s *Support) Extend(choose func(v Vertex, keep func(Edge))) (added int) {
 	return added
 }
 
+// tieTolerance is the largest shortfall, in scaled utility, that is put down to rounding.
+const tieTolerance = 1e-12
+
+// Best returns a decision's best action by the values of a [Responder],
+// preferring one that the support holds.
+func (s *Support) Best(v Vertex, values []float64) Edge {
+	best := Edge(-1)
+	for e := s.dag.FirstEdge[v]; e < s.dag.FirstEdge[v+1]; e++ {
+		value := values[s.dag.Child[e]]
+		if s.Has(e) && value >= values[v]-tieTolerance {
+			return e
+		}
+		if best < 0 && value == values[v] {
+			best = e
+		}
+	}
+	return best
+}
+
 // Include adds all the actions of another support, and returns how many are new.
 func (s *Support) Include(other *Support) int {
 	return s.Extend(func(v Vertex, keep func(Edge)) {

@@ -1,0 +1,175 @@
+package lp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"tmecor/game"
+	"tmecor/lp/exact"
+	"tmecor/tbdag"
+)
+
+// guided is a solve in which both teams have their DAGs.
+type guided struct {
+	*solver
+	teams    [2]*team
+	tethered bool
+}
+
+// team is what a guided solve carries from round to round for one side.
+type team struct {
+	*dagSpace
+	// part is the restriction in the latest program, and original maps its edges back.
+	part     *tbdag.DAG
+	original []tbdag.Edge
+	tethers  map[tbdag.Edge]tether
+	basis    *sideBasis
+}
+
+func (s *solver) runGuided(ctx context.Context, spaces [2]*dagSpace) (err error) {
+	g := &guided{solver: s, teams: [2]*team{{dagSpace: spaces[game.Max]}, {dagSpace: spaces[game.Min]}}}
+	if !s.Whole {
+		g.seed(ctx)
+	}
+	if tune("NOLP", 0) > 0 {
+		return context.Canceled
+	}
+	for err = ctx.Err(); err == nil && !s.proved(); {
+		err = g.round(ctx)
+	}
+	return err
+}
+
+func (g *guided) edges() int {
+	return g.teams[game.Max].part.NumEdges() + g.teams[game.Min].part.NumEdges()
+}
+
+// round solves the restricted program, and either changes it or proves the value.
+func (g *guided) round(ctx context.Context) error {
+	saddle, basis := g.program()
+	image, err := saddle.Problem.Image()
+	if err != nil {
+		return err
+	}
+	logf("lp edges %d rows %d cols %d nz %d", g.edges(), len(saddle.Problem.RHS), len(saddle.Problem.Cost), len(saddle.Problem.Index))
+
+	// If HiGHS is absent or fails, the exact layer takes over.
+	var priced *exact.Basis
+	if g.HiGHS != nil {
+		if result, err := runHiGHS(ctx, g.HiGHS, image, basis); err == nil && result.BasicCols != nil {
+			basis = &exact.Basis{Cols: result.BasicCols, Rows: result.BasicRows}
+			if result.Primal != nil && result.Dual != nil {
+				if changed, err := g.adjust(ctx, saddle, image, basis, [2][]float64{result.Primal, result.Dual}); changed || err != nil {
+					return err
+				}
+				priced = basis
+				g.report(StageProof, g.edges(), g.gap)
+			}
+		}
+	}
+	solution, err := exact.Solve(ctx, &saddle.Problem, basis, guide(g.HiGHS))
+	if err != nil {
+		return err
+	}
+	logf("exact bits %d", solution.Primal.Den.BitLen())
+	if priced == nil || !slices.Equal(priced.Cols, solution.Basis.Cols) || !slices.Equal(priced.Rows, solution.Basis.Rows) {
+		if changed, err := g.adjust(ctx, saddle, image, &solution.Basis, inImage(solution, &saddle.Problem)); changed || err != nil {
+			return err
+		}
+	}
+	return g.prove(ctx, saddle, solution)
+}
+
+// program writes the restricted program, with the last round's basis if there was one.
+func (g *guided) program() (*Saddle, *exact.Basis) {
+	var parts [2]*tbdag.DAG
+	for side, t := range g.teams {
+		t.part, t.original = t.restricted()
+		parts[side] = t.part
+	}
+	g.report(StageLP, g.edges(), g.gap)
+	saddle := NewSaddle(g.form, parts)
+	if g.tethered {
+		var floors [2][]int64
+		for side, t := range g.teams {
+			floors[side] = t.floors(saddle.Polytopes[side])
+		}
+		saddle.confine(floors)
+	}
+	if g.teams[game.Max].basis == nil {
+		return saddle, nil
+	}
+	basis := &exact.Basis{Cols: make([]bool, len(saddle.Problem.Cost)), Rows: make([]bool, len(saddle.Problem.RHS))}
+	for _, t := range g.teams {
+		t.recall(saddle, basis)
+	}
+	return saddle, basis
+}
+
+// adjust learns from a floating-point solution of the image: it loosens the
+// tethers that bind, and adds better responses. It reports whether it did either.
+func (g *guided) adjust(ctx context.Context, saddle *Saddle, image *exact.Image, basis *exact.Basis, values [2][]float64) (changed bool, err error) {
+	logf("solved")
+	if g.Whole {
+		return false, nil
+	}
+	g.report(StagePricing, g.edges(), g.gap)
+	if g.tethered {
+		for side, binding := range saddle.binding(image, values) {
+			if g.teams[side].loosen(saddle.Polytopes[side], binding) {
+				logf("widen")
+				changed = true
+			}
+		}
+		saddle.unshift(values)
+	}
+	var weights [2][]float64
+	for side, t := range g.teams {
+		t.remember(saddle, basis)
+		weights[side] = gather(values[side], saddle.Polytopes[side].Sequence)
+	}
+	g.gap = 0
+	for side, t := range g.teams {
+		opponent := 1 - side
+		utility := g.utilities(game.Side(side), weights[opponent])
+		best, added, err := t.improve(ctx, utility, floats.Dot(weights[side], utility)+improvementTolerance)
+		if err != nil {
+			return false, err
+		}
+		changed, g.gap = changed || added, g.gap+best
+		if -best > g.drafts[opponent].utility {
+			g.drafts[opponent] = &draft{saddle.dags[opponent], gather(values[opponent], saddle.Polytopes[opponent].Action), -best}
+		}
+	}
+	return changed, nil
+}
+
+// prove lets each side respond exactly to the other's exact flow. If the program
+// has not grown since that last failed, only an unseen tether can be to blame.
+func (g *guided) prove(ctx context.Context, saddle *Saddle, solution *exact.Solution) error {
+	if g.edges() == g.lastExact {
+		if !g.tethered {
+			return errors.New("internal error: an exact best response added nothing to the program")
+		}
+		g.tethered, g.lastExact = false, 0
+		return nil
+	}
+	g.lastExact = g.edges()
+	g.report(StageProof, g.edges(), g.gap)
+	saddle.unshiftExact(solution)
+	flows, err := saddle.flows(solution)
+	if err != nil {
+		return fmt.Errorf("internal error: the exact optimum is no strategy: %w", err)
+	}
+	for side, flow := range flows {
+		if err := g.challenge(ctx, game.Side(side), flow, nil); err != nil {
+			return err
+		}
+	}
+	logf("proof")
+	return nil
+}
