@@ -3,6 +3,7 @@ package tmecor
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/big"
 
 	"golang.org/x/sync/errgroup"
@@ -112,8 +113,11 @@ func Check(ctx context.Context, match *game.Match, strategies Strategies, option
 	}
 	var weights [2]*seqform.Vector
 	for side, reach := range reaches {
-		if reach != nil {
-			weights[side] = new(sequenceWeights(a.form.Trees[side], reach))
+		if reach == nil {
+			continue
+		}
+		if weights[side], err = sequenceWeights(a.form.Trees[side], reach); err != nil {
+			return nil, err
 		}
 	}
 	score := a.score(weights)
@@ -121,12 +125,15 @@ func Check(ctx context.Context, match *game.Match, strategies Strategies, option
 	return score, nil
 }
 
-func sequenceWeights(tree *seqform.Tree, reach func(game.Node) *big.Rat) seqform.Vector {
+func sequenceWeights(tree *seqform.Tree, reach func(game.Node) *big.Rat) (*seqform.Vector, error) {
 	weights := make([]*big.Rat, tree.NumSequences())
 	for s := range seqform.Sequence(len(weights)) {
-		if tree.Paid(s) {
-			weights[s] = reach(tree.Node(s))
+		if !tree.Paid(s) {
+			continue
+		}
+		if weights[s] = reach(tree.Node(s)); weights[s] == nil {
+			return nil, fmt.Errorf("internal error: solver and checker disagree on whether node %d matters", tree.Node(s)+1)
 		}
 	}
-	return seqform.NewVector(weights)
+	return new(seqform.NewVector(weights)), nil
 }

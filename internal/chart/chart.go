@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"image/color"
@@ -111,7 +112,7 @@ func (c Convergence) boundsPanel() (*plot.Plot, error) {
 	// The legend goes in the corner that is further from where the bounds meet.
 	last := c.Points[len(c.Points)-1]
 	p.Legend.Top = p.Y.Max-last.Upper >= last.Lower-p.Y.Min
-	room := (p.Y.Max - p.Y.Min) / 20
+	room := cmp.Or(max((p.Y.Max-p.Y.Min)/20, math.Abs(p.Y.Max)/1e6), 1)
 	p.Y.Min, p.Y.Max = p.Y.Min-room, p.Y.Max+room
 	return p, err
 }

@@ -107,18 +107,20 @@ func positions[K comparable](list []K) map[K]int {
 
 func foldLabel(label string) string { return strings.ToLower(loosen(label)) }
 
+func (m menu) hasLabel(e entry) bool {
+	_, known := m.byLabel[foldLabel(e.label)]
+	return known && e.label != ""
+}
+
 // locate returns each entry's action, or -1 where the infoset has no such action.
 // It returns nil if there is no telling.
 func (m menu) locate(entries []entry, actions int) []int {
-	labelled := func(e entry) bool { return e.label != "" }
-	worded := func(e entry) bool { return labelled(e) && parseID(e.label) == noID }
-	unknown := func(e entry) bool { _, known := m.byLabel[foldLabel(e.label)]; return !known }
-	knownWord := func(e entry) bool { return worded(e) && !unknown(e) }
-	hasWords := slices.ContainsFunc(entries, worded)
+	knownWord := func(e entry) bool { return e.worded() && m.hasLabel(e) }
+	hasWords := slices.ContainsFunc(entries, entry.worded)
 	switch {
-	case slices.ContainsFunc(entries, knownWord), all(entries, labelled) && !slices.ContainsFunc(entries, unknown):
+	case slices.ContainsFunc(entries, knownWord), all(entries, m.hasLabel):
 		return lookUp(entries, m.byLabel, func(e entry) string { return foldLabel(e.label) })
-	case all(entries, func(e entry) bool { return e.id == noID && !labelled(e) }):
+	case all(entries, func(e entry) bool { return e.id == noID && e.label == "" }):
 		return inOrder(entries, actions)
 	case slices.ContainsFunc(entries, func(e entry) bool { return e.id == noID }):
 		return nil
@@ -166,6 +168,10 @@ func inOrder(entries []entry, actions int) []int {
 // arrange puts a row's probabilities in the order of an infoset's actions.
 func (f *File) arrange(r row, g *game.Game, i game.Infoset, m menu) ([]*big.Rat, error) {
 	labels := g.Info(i).Actions
+	r.entries = slices.DeleteFunc(slices.Clone(r.entries), func(e entry) bool { return e.aside && !m.hasLabel(e) })
+	if at := slices.IndexFunc(r.entries, func(e entry) bool { return e.fault != nil }); at >= 0 {
+		return nil, f.errorAt(r.entries[at].offset, "%w", r.entries[at].fault)
+	}
 	located := m.locate(r.entries, len(labels))
 	if located == nil {
 		return nil, f.errorAt(r.offset, "cannot pair the %d probabilities of %.60q with its %d actions, %s; "+

@@ -11,10 +11,10 @@ import (
 const keyColumn = "Infoset"
 
 var (
-	// csvHeader matches a header line up to the separator after the key's column.
-	csvHeader = pattern(`(?im)^(?:.*[,;\t|])?[\pZ"]*infoset[\pZ"]*([,;\t|])`)
+	// csvHeader matches a header line with the separator after the key's column, or else before it.
+	csvHeader = pattern(`(?im)^(?:(?:.*[,;\t|])?[\pZ"]*infoset[\pZ"]*([,;\t|])|.*([,;\t|])[\pZ"]*infoset[\pZ"]*$)`)
 	// namelessAction is OpenSpiel's heading for an action that it has no name for.
-	namelessAction = pattern(`^Action\(id=(\d+)\W+player=\d+\)$`)
+	namelessAction = pattern(`(?i)^Action\(id=(\d+)\W+player=\d+\)$`)
 	// profileStart matches the start of Gambit's line and its separator.
 	profileStart = pattern(`(?m)^[ \t]*("?NE"?)([,;\t])`)
 )
@@ -45,10 +45,7 @@ func (f *File) records(start int, separator rune, visit func(cells []span) error
 		for i, text := range record {
 			cells[i] = span{text, offset(reader.FieldPos(i))}
 		}
-		for len(cells) > 0 && cells[len(cells)-1].trim().text == "" {
-			cells = cells[:len(cells)-1]
-		}
-		if len(cells) == 0 {
+		if len(withoutBlankEnd(cells)) == 0 {
 			continue
 		}
 		if err := visit(cells); err != nil {
@@ -57,66 +54,76 @@ func (f *File) records(start int, separator rune, visit func(cells []span) error
 	}
 }
 
-// cell reads a probability from a table. A comma that is inside a cell can only
-// be a decimal comma, since no probability reaches a thousand.
-func (f *File) cell(s span) (entry, error) {
-	probability, err := f.probability(span{strings.Replace(s.text, ",", ".", 1), s.offset})
-	return entry{id: noID, probability: probability, offset: s.offset}, err
-}
+// withPoint takes a comma inside a cell for a decimal comma, since no probability
+// reaches a thousand.
+func withPoint(s span) span { return span{strings.Replace(s.text, ",", ".", 1), s.offset} }
 
-// parseCSV reads LiteEFG's table: any columns before the key's, then one column
-// for each action id, headed by its name.
+// parseCSV reads LiteEFG's table: a row number, the key, then one column for each
+// action id, headed by its name.
 func (f *File) parseCSV(start int, separator rune) error {
-	var actions []entry
-	key := -1
+	var columns []entry
+	var key int
 	return f.records(start, separator, func(cells []span) error {
 		if at := slices.IndexFunc(cells, isKeyHeading); at >= 0 {
-			actions, key = parseHeadings(cells[at+1:]), at // Tables may be joined end to end.
+			columns, key = parseHeadings(cells, at), at // Tables may be joined end to end.
 			return nil
 		}
-		switch columns := key + 1 + len(actions); {
-		case key < 0:
+		switch cells = withoutBlankEnd(cells); {
+		case columns == nil:
 			return f.errorAt(cells[0].offset, "the header has no column named %s", keyColumn)
-		case len(cells) > columns:
-			return f.errorAt(cells[columns].offset, "the row has %d cells and the header %d; "+
-				"a decimal comma needs quotes or another separator", len(cells), columns)
-		case len(cells) <= key+1:
-			return f.errorAt(cells[0].offset, "the row has no probabilities")
+		case len(cells) > len(columns):
+			return f.errorAt(cells[len(columns)].offset, "the row has %d cells and the header %d; "+
+				"a decimal comma needs quotes or another separator", len(cells), len(columns))
+		case len(cells) <= key:
+			return f.errorAt(cells[0].offset, "the row has no key")
 		}
-		return f.addTableRow(cells[key], actions, cells[key+1:])
+		return f.addTableRow(columns, cells, key)
 	})
 }
 
 func isKeyHeading(cell span) bool { return strings.EqualFold(cell.trim().text, keyColumn) }
 
+func withoutBlankEnd(cells []span) []span {
+	for len(cells) > 0 && cells[len(cells)-1].trim().text == "" {
+		cells = cells[:len(cells)-1]
+	}
+	return cells
+}
+
 // parseHeadings returns the action that each column stands for.
-func parseHeadings(headings []span) []entry {
-	actions := make([]entry, len(headings))
+func parseHeadings(headings []span, key int) []entry {
+	columns := make([]entry, len(headings))
 	for column, heading := range headings {
 		label := heading.trim().text
 		if parts := namelessAction().FindStringSubmatch(label); parts != nil {
-			actions[column] = entry{id: parseID(parts[1])}
+			columns[column] = entry{id: parseID(parts[1])}
 		} else if id := parseID(label); id != noID {
-			actions[column] = entry{label: label, id: id}
+			columns[column] = entry{label: label, id: id}
 		} else {
-			actions[column] = entry{label: label, id: column}
+			columns[column] = entry{label: label, id: column - key - 1, aside: column <= key || label == ""}
 		}
 	}
-	return actions
+	return columns
 }
 
-func (f *File) addTableRow(key span, actions []entry, cells []span) error {
-	current := row{key: key.text, offset: key.offset}
-	for column := range actions {
-		s := span{"0", key.offset}
+func (f *File) addTableRow(columns []entry, cells []span, key int) error {
+	current := row{key: cells[key].text, offset: cells[key].offset}
+	for column, e := range columns {
+		if column == key || (e.aside && e.label == "") {
+			continue
+		}
+		s := span{"0", current.offset}
 		if column < len(cells) && cells[column].trim().text != "" {
 			s = cells[column]
 		}
-		e, err := f.cell(s)
-		if err != nil {
-			return err
+		s = withPoint(s)
+		e.offset = s.offset
+		if e.probability, e.fault = parseProbability(s.text); e.fault != nil {
+			if !e.worded() {
+				return f.errorAt(e.offset, "%w", e.fault)
+			}
+			e.aside = true // It may be a column of notes.
 		}
-		e.label, e.id = actions[column].label, actions[column].id
 		current.entries = append(current.entries, e)
 	}
 	f.rows = append(f.rows, current)
@@ -132,12 +139,12 @@ func (f *File) parseProfile(start int, separator rune) error {
 	f.profile = &row{offset: start}
 	upToLineEnd := &File{name: f.name, text: f.text[:start+len(line)]}
 	return upToLineEnd.records(start, separator, func(cells []span) error {
-		for _, s := range cells[1:] {
-			e, err := f.cell(s)
+		for _, s := range withoutBlankEnd(cells)[1:] {
+			probability, err := f.probability(withPoint(s))
 			if err != nil {
 				return err
 			}
-			f.profile.entries = append(f.profile.entries, e)
+			f.profile.entries = append(f.profile.entries, entry{probability: probability, offset: s.offset})
 		}
 		return nil
 	})

@@ -39,9 +39,16 @@ type entry struct {
 	id          int
 	probability *big.Rat
 	offset      int
+	// aside marks a table's cell that counts only if its heading names an action.
+	aside bool
+	// fault says why such a cell is not a number.
+	fault error
 }
 
 const noID = -1
+
+// worded reports whether the entry has a label that is not a number.
+func (e entry) worded() bool { return e.label != "" && parseID(e.label) == noID }
 
 var (
 	ownStart  = pattern(`^(?:\s*#.*\n)*\s*tmecor-certificate`)
@@ -95,7 +102,7 @@ func (f *File) parse() (err error) {
 		return f.parseProfile(at[2], rune(f.text[at[4]]))
 	}
 	if at := csvHeader().FindStringSubmatchIndex(f.text); at != nil {
-		return f.parseCSV(at[0], rune(f.text[at[2]]))
+		return f.parseCSV(at[0], rune(f.text[max(at[2], at[4])]))
 	}
 	if printedRow().MatchString(f.text) {
 		return f.parsePrinted()

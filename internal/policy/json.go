@@ -37,7 +37,7 @@ func (f *File) explainSyntax(syntax *json.SyntaxError) error {
 	offset := max(int(syntax.Offset)-1, 0)
 	switch rest := f.text[offset:]; {
 	case notFinite().MatchString(rest):
-		return f.errorNotFinite(offset)
+		return f.errorAt(offset, "%w", errNotFinite)
 	case strings.HasPrefix(rest, "'"), strings.HasPrefix(rest, "("):
 		return f.errorAt(offset, "this is Python's notation, not JSON; write the policy with json.dump")
 	default:

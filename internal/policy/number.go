@@ -1,6 +1,8 @@
 package policy
 
 import (
+	"errors"
+	"fmt"
 	"math/big"
 	"strconv"
 	"strings"
@@ -14,34 +16,40 @@ var (
 	notFinite = pattern(`^(?i)[+-]?(?:nan|inf|infinity)\b`)
 )
 
-// probability reads a fraction, a decimal, a hex float or a percentage, exactly.
-func (f *File) probability(s span) (*big.Rat, error) {
-	s = s.trim()
-	if len(s.text) > 1 && strings.ContainsAny(s.text, "xX") && hexFloat().MatchString(s.text) {
-		if number, ok := new(big.Rat).SetString(s.text); ok {
+var errNotFinite = errors.New("a probability is NaN or infinite; did the solver divide by a reach of zero?")
+
+// parseProbability reads a fraction, a decimal, a hex float or a percentage, exactly.
+func parseProbability(text string) (*big.Rat, error) {
+	text = strings.TrimSpace(text)
+	if strings.ContainsAny(text, "xX") && hexFloat().MatchString(text) {
+		if number, ok := new(big.Rat).SetString(text); ok {
 			return number, nil
 		}
 	}
-	digits, percent := strings.CutSuffix(s.text, "%")
+	digits, percent := strings.CutSuffix(text, "%")
 	number, err := game.ParseNumber(strings.TrimSpace(digits))
 	switch {
-	case err != nil && notFinite().MatchString(s.text):
-		return nil, f.errorNotFinite(s.offset)
+	case err != nil && notFinite().MatchString(text):
+		return nil, errNotFinite
 	case err != nil:
-		return nil, f.errorAt(s.offset, "the probability %w", err)
+		return nil, fmt.Errorf("the probability %w", err)
 	case percent:
 		number.Quo(number, big.NewRat(100, 1))
 	}
 	return number, nil
 }
 
-func (f *File) errorNotFinite(offset int) error {
-	return f.errorAt(offset, "a probability is NaN or infinite; did the solver divide by a reach of zero?")
+func (f *File) probability(s span) (*big.Rat, error) {
+	number, err := parseProbability(s.text)
+	if err != nil {
+		return nil, f.errorAt(s.trim().offset, "%w", err)
+	}
+	return number, nil
 }
 
-// parseID reads an action's id, or returns noID.
+// parseID reads an action's id, which numpy may have made a float, or returns noID.
 func parseID(text string) int {
-	id, err := strconv.ParseUint(strings.TrimSpace(text), 10, 31)
+	id, err := strconv.ParseUint(strings.TrimSuffix(strings.TrimSpace(text), ".0"), 10, 31)
 	if err != nil {
 		return noID
 	}

@@ -26,7 +26,8 @@ func (f *File) parseSerialised() error {
 // parseSolver reads the average policy out of a CFR solver's Serialize.
 func (f *File) parseSolver() error {
 	f.weights = true
-	table := f.after(solverTableStart + "\n")
+	table := f.after(solverTableStart)
+	table = table.from(strings.IndexByte(table.text, '\n') + 1)
 	return f.parseDelimited(table, f.summedPolicy)
 }
 

@@ -29,8 +29,12 @@ func (a *assembly) place(f *File) ([]placed, error) {
 	if err != nil {
 		return nil, err
 	}
+	numbersAreIDs := slices.ContainsFunc(f.rows, a.hasBareID)
 	var rows []placed
 	for _, r := range f.rows {
+		if numbersAreIDs {
+			r.entries = withoutNumericLabels(r.entries)
+		}
 		found, numbered := a.index.find(r.key)
 		if found, err = a.disambiguate(f, r, found, owners); err != nil {
 			return nil, err
@@ -44,6 +48,28 @@ func (a *assembly) place(f *File) ([]placed, error) {
 		}
 	}
 	return rows, nil
+}
+
+// hasBareID reports whether a row names an action by a number that is not its
+// label. A file's numbers must be all ids or all labels, or "1" would be misread.
+func (a *assembly) hasBareID(r row) bool {
+	return slices.ContainsFunc(r.entries, func(e entry) bool {
+		if e.label == "" || e.worded() {
+			return false
+		}
+		found, _ := a.index.find(r.key)
+		return !slices.Contains(a.match.Info(found[0]).Actions, e.label)
+	})
+}
+
+func withoutNumericLabels(entries []entry) []entry {
+	entries = slices.Clone(entries)
+	for i, e := range entries {
+		if !e.worded() {
+			entries[i].label = ""
+		}
+	}
+	return entries
 }
 
 // survey refuses unknown keys, and returns the players that the file is surely about.
