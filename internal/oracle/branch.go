@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
 	"math/big"
 	"slices"
 
@@ -99,7 +98,7 @@ func (s *search) decide(at slot, action int32) {
 			s.exclusions[c]++
 		}
 		if excluded := s.exclusions[c] > 0; excluded != wasExcluded && s.session != nil {
-			upper := math.Inf(1)
+			upper := float64(slackUpper)
 			if excluded {
 				upper = 0
 			}
@@ -216,16 +215,21 @@ func (s *search) planNear(solution []float64) choices {
 	return nil
 }
 
-// branchingSlot returns the undecided infoset whose flow is most divided.
+// branchingSlot returns the undecided infoset whose flow is most divided, weighted
+// by the number of monomials that it stands in.
 func (s *search) branchingSlot(solution []float64) slot {
-	best, most := noSlot, -1.0
+	best, highest := noSlot, -1.0
 	for i, action := range s.decided {
 		if action != undecided || len(s.users[i]) == 0 {
 			continue
 		}
 		flows := s.flows(slot(i), solution)
-		if divided := floats.Sum(flows) - floats.Max(flows); divided > most {
-			best, most = slot(i), divided
+		score := 0.0
+		if total := floats.Sum(flows); total > tolerance {
+			score = (1 - floats.Max(flows)/total) * float64(len(s.users[i]))
+		}
+		if score > highest {
+			best, highest = slot(i), score
 		}
 	}
 	return best

@@ -2,7 +2,6 @@ package oracle
 
 import (
 	"context"
-	"math"
 	"math/big"
 	"slices"
 
@@ -10,6 +9,10 @@ import (
 	"tmecor/lp/highs"
 	"tmecor/seqform"
 )
+
+// slackUpper is an upper bound that no monomial reaches, so it never enters a
+// dual. Being finite, it lets the dual simplex method start from any basis.
+const slackUpper = 2
 
 var (
 	plusOne  = big.NewInt(1)
@@ -65,7 +68,7 @@ func (p *program) floatModel() *highs.Model {
 	sides := make([]float64, rows)
 	sides[rows-1] = 1
 	m := &highs.Model{
-		ColLower: make([]float64, columns), ColUpper: slices.Repeat([]float64{math.Inf(1)}, columns),
+		ColLower: make([]float64, columns), ColUpper: slices.Repeat([]float64{slackUpper}, columns),
 		RowLower: sides, RowUpper: sides, Start: []int32{0},
 	}
 	asParent, asChild := make([][]int32, columns), make([][]int32, columns)

@@ -73,17 +73,32 @@ func newRelaxation(ctx context.Context, t *team, matters func(seqform.Sequence) 
 		}
 		r.addPoints(slot(i), info, live)
 	}
+	return r, r.addProducts(ctx)
+}
+
+// addProducts ties together the sequences that share moves. It takes each loose
+// move off each sequence in turn, and goes on likewise with what is left.
+func (r *relaxation) addProducts(ctx context.Context) error {
 	limit := identitiesPerPoint * len(r.identities)
-	for c := 0; c < len(r.monomials) && len(r.identities) < limit; c++ {
+	var queue []column
+	queued := map[column]bool{}
+	for c := range column(len(r.monomials)) {
+		queue, queued[c] = append(queue, c), true
+	}
+	for ; len(queue) > 0 && len(r.identities) < limit; queue = queue[1:] {
 		if err := r.check(ctx); err != nil {
-			return nil, err
+			return err
 		}
-		moves := r.monomials[c]
+		moves := r.monomials[queue[0]]
 		for _, i := range r.loose(moves) {
-			r.declare(r.column(slices.Delete(slices.Clone(moves), i, i+1)), moves[i].slot)
+			rest := r.column(slices.Delete(slices.Clone(moves), i, i+1))
+			r.declare(rest, moves[i].slot)
+			if !queued[rest] {
+				queue, queued[rest] = append(queue, rest), true
+			}
 		}
 	}
-	return r, nil
+	return nil
 }
 
 func (r *relaxation) check(ctx context.Context) error {

@@ -3,6 +3,7 @@ package oracle
 import (
 	"log"
 	"os"
+	"strconv"
 )
 
 var logging = os.Getenv("OLOG") != ""
@@ -20,4 +21,10 @@ func count(c choices) (n int) {
 		}
 	}
 	return
+}
+func tune(name string, def int) int {
+	if v, err := strconv.Atoi(os.Getenv(name)); err == nil {
+		return v
+	}
+	return def
 }
