@@ -9,9 +9,10 @@ import (
 
 // compact is predictive CFR+ on a polytope. Nearly all of a restricted DAG is
 // play without a choice, which its polytope has substituted out, so an iteration
-// here is several times cheaper than one on that DAG. All arrays are by column.
+// here is several times cheaper than one on that DAG.
 type compact struct {
 	rows      []tbdag.Row
+	columnOf  []tbdag.Column // by edge
 	columns   []tbdag.Column
 	actions   []action
 	worths    []worth
@@ -30,6 +31,7 @@ func newCompact(own, opposing *tbdag.Polytope, matrix *seqform.Matrix) *compact 
 	size := len(own.Implied)
 	c := &compact{
 		rows:     own.Rows,
+		columnOf: own.Action,
 		actions:  make([]action, size),
 		worths:   make([]worth, size),
 		flow:     make([]float64, size),
@@ -58,8 +60,14 @@ func newCompact(own, opposing *tbdag.Polytope, matrix *seqform.Matrix) *compact 
 	return c
 }
 
-// begin makes each row's probabilities add up to 1, and plays them.
-func (c *compact) begin() {
+// load takes the state of each edge's action, makes each row's probabilities add
+// up to 1, and plays them.
+func (c *compact) load(byEdge []action) {
+	for e, column := range c.columnOf {
+		if column != tbdag.NoColumn {
+			c.actions[column] = byEdge[e]
+		}
+	}
 	for _, row := range c.rows {
 		actions := c.actions[row.First:row.End]
 		total := 0.0
@@ -69,6 +77,15 @@ func (c *compact) begin() {
 		normalise(actions, total)
 	}
 	c.play(0)
+}
+
+// store writes the actions' state back.
+func (c *compact) store(byEdge []action) {
+	for e, column := range c.columnOf {
+		if column != tbdag.NoColumn {
+			byEdge[e] = c.actions[column]
+		}
+	}
 }
 
 // work is about what an iteration costs, in edges of a DAG.

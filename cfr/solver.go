@@ -16,11 +16,7 @@ type Solver struct {
 
 // New starts both teams on uniform play. Close releases the solver's threads.
 func New(form *seqform.Form, dags [2]*tbdag.DAG, algorithm Algorithm) *Solver {
-	return newSolver(form, dags, algorithm, parallel.NewPool())
-}
-
-func newSolver(form *seqform.Form, dags [2]*tbdag.DAG, algorithm Algorithm, pool *parallel.Pool) *Solver {
-	s := &Solver{pool: pool}
+	s := &Solver{pool: parallel.NewPool()}
 	for side, dag := range dags {
 		s.learners[side] = newLearner(algorithm, dag, form.Trees[side], form.Payoffs[side])
 		s.responders[side] = tbdag.NewResponder(dag)
@@ -59,13 +55,4 @@ func (s *Solver) Bounds() (lower, upper float64) {
 // out of total. Later steps change the slice.
 func (s *Solver) Average(side game.Side) (flows []float64, total float64) {
 	return s.learners[side].flowSums, s.learners[side].totalWeight
-}
-
-// restartAverage forgets the iterates so far, but not the regrets.
-func (s *Solver) restartAverage() {
-	for _, l := range s.learners {
-		clear(l.flowSums)
-		clear(l.weightSums)
-		l.totalWeight = 0
-	}
 }

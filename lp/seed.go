@@ -13,7 +13,8 @@ var (
 	// seedGap is the gap, as a share of the first, at which CFR hands over.
 	seedGap = tunef("GAP", 1e-4)
 	// seedEpochs ends a run that does not get there.
-	seedEpochs = tune("EPOCHS", 60)
+	seedEpochs = tune("EPOCHS", 100)
+	seedSteps  = tune("ITERS", 20000)
 	// seedFlow is the least flow that puts an action in the first program.
 	seedFlow = tunef("FLOW", 1e-4)
 	// tetheredEdges is the size below which rounds cost too little to be worth
@@ -25,18 +26,18 @@ var (
 func (g *guided) seed(ctx context.Context) {
 	edges := g.dags[game.Max].NumEdges() + g.dags[game.Min].NumEdges()
 	g.report(StageCFR, edges, g.gap)
-	run, firstGap := cfr.NewPruned(ctx, g.form, g.dags, g.pool)
-	logf("warm")
+	run := cfr.NewPruned(g.form, g.dags, g.pool)
+	firstGap := run.Gap()
 	for epoch := range seedEpochs {
 		run.Epoch(ctx)
 		maxPlay, minPlay := run.Play(game.Max), run.Play(game.Min)
-		g.report(StageCFR, maxPlay.Part.NumEdges()+minPlay.Part.NumEdges(), -maxPlay.Utility-minPlay.Utility)
-		logf("epoch %d iter %d edges %d+%d gap %.2g work %.0f", epoch, run.Iterations(), maxPlay.Part.NumEdges(), minPlay.Part.NumEdges(), g.gap/firstGap, run.Work)
-		if g.gap <= max(seedGap*firstGap, improvementTolerance) || ctx.Err() != nil {
+		g.report(StageCFR, maxPlay.Part.NumEdges()+minPlay.Part.NumEdges(), run.Gap())
+		logf("epoch %d iter %d edges %d+%d gap %.2g work %.0f", epoch, run.Iterations(), maxPlay.Part.NumEdges(), minPlay.Part.NumEdges(), g.gap/firstGap, 0.0)
+		if g.gap <= max(seedGap*firstGap, improvementTolerance) || run.Iterations() > seedSteps || ctx.Err() != nil {
 			break
 		}
 	}
-	logf("cfr %d work %.0f gap %.1g", run.Iterations(), run.Work, g.gap/firstGap)
+	logf("cfr %d work %.0f gap %.1g", run.Iterations(), 0.0, g.gap/firstGap)
 	g.tethered = edges >= tetheredEdges
 	for side, t := range g.teams {
 		play := run.Play(game.Side(side))

@@ -76,3 +76,16 @@ func (t *Tree) Reordered() bool { return t.reordered }
 func (t *Tree) PerfectRecall() bool {
 	return len(slices.Compact(slices.Sorted(slices.Values(t.infoset)))) == len(t.infoset)
 }
+
+// Uniform returns each sequence's probability when all actions are equally likely.
+func (t *Tree) Uniform() []float64 {
+	weights := make([]float64, t.NumSequences())
+	weights[Empty] = 1
+	for p, parent := range t.parent {
+		first, end := t.Sequences(Point(p))
+		for s := first; s < end; s++ {
+			weights[s] = weights[parent] / float64(end-first)
+		}
+	}
+	return weights
+}
