@@ -93,17 +93,8 @@ func Check(ctx context.Context, match *game.Match, strategies Strategies, option
 	if strategies == (Strategies{}) {
 		return nil, errors.New("there is no strategy to check")
 	}
-	var reaches [2]func(game.Node) *big.Rat
-	var both errgroup.Group
-	for side, strategy := range strategies {
-		if strategy != nil {
-			both.Go(func() (err error) {
-				reaches[side], err = verify.Reach(match, game.Side(side), *strategy)
-				return err
-			})
-		}
-	}
-	if err := both.Wait(); err != nil {
+	reaches, err := realise(ctx, match, strategies)
+	if err != nil {
 		return nil, err
 	}
 	skip := [2]bool{game.Max: strategies[game.Min] == nil, game.Min: strategies[game.Max] == nil}
@@ -125,7 +116,33 @@ func Check(ctx context.Context, match *game.Match, strategies Strategies, option
 	return score, nil
 }
 
-func sequenceWeights(tree *seqform.Tree, reach func(game.Node) *big.Rat) (*seqform.Vector, error) {
+// reachOf gives the probability that a side's own moves allow a node.
+type reachOf = func(game.Node) *big.Rat
+
+// realise has the checker validate the strategies. That cannot be interrupted, so
+// if ctx ends it is left to finish alone.
+func realise(ctx context.Context, match *game.Match, strategies Strategies) ([2]reachOf, error) {
+	var reaches [2]reachOf
+	var both errgroup.Group
+	for side, strategy := range strategies {
+		if strategy != nil {
+			both.Go(func() (err error) {
+				reaches[side], err = verify.Reach(match, game.Side(side), *strategy)
+				return err
+			})
+		}
+	}
+	finished := make(chan error, 1)
+	go func() { finished <- both.Wait() }()
+	select {
+	case err := <-finished:
+		return reaches, err
+	case <-ctx.Done():
+		return [2]reachOf{}, context.Cause(ctx)
+	}
+}
+
+func sequenceWeights(tree *seqform.Tree, reach reachOf) (*seqform.Vector, error) {
 	weights := make([]*big.Rat, tree.NumSequences())
 	for s := range seqform.Sequence(len(weights)) {
 		if !tree.Paid(s) {

@@ -1,8 +1,11 @@
 package policy
 
 import (
+	"fmt"
 	"math/big"
 	"slices"
+
+	"tmecor/game"
 )
 
 const (
@@ -10,6 +13,9 @@ const (
 	// need 1,200 bits and exact equilibria a few thousand; each sequence then
 	// carries a number this long.
 	maxCommonBits = 1 << 16
+	// maxPathBits bounds the product of one side's denominators along a play, which
+	// allows 600 moves of doubles. Time grows with the cube of the depth.
+	maxPathBits = 1 << 16
 	// maxScalingBits is what dividing rows by their sums may add to that. Each
 	// distinct sum adds its own length, so time would be quadratic in the rows.
 	maxScalingBits = 1 << 10
@@ -119,6 +125,31 @@ func divide(weights []*big.Rat, total *big.Rat, round bool) []*big.Rat {
 	}
 	largest.Add(largest, left)
 	return quotients
+}
+
+// checkPaths refuses rules whose products along a play are too long to compute with.
+func checkPaths(g *game.Game, rules []game.Rule) error {
+	rows := make([][]*big.Rat, g.NumInfosets())
+	for _, rule := range rules {
+		rows[rule.Infoset] = rule.Probabilities
+	}
+	const unreached = -1
+	bits := slices.Repeat([]int32{unreached}, g.NumNodes())
+	bits[game.Root] = 0
+	for n := range game.Node(len(bits)) {
+		if bits[n] > maxPathBits {
+			return fmt.Errorf("the exact probability of reaching %s is over the limit of %d bits; "+
+				"round the probabilities to fewer digits", g.DescribeNode(n), maxPathBits)
+		}
+		for action, child := range g.Children(n) {
+			if bits[n] == unreached || g.Kind(n) != game.Move || rows[g.Infoset(n)] == nil {
+				bits[child] = bits[n]
+			} else if p := rows[g.Infoset(n)][action]; p.Sign() != 0 {
+				bits[child] = bits[n] + int32(p.Denom().BitLen()-1)
+			}
+		}
+	}
+	return nil
 }
 
 func isUniform(probabilities []*big.Rat) bool {

@@ -239,6 +239,22 @@ func TestManyDifferentSumsAreRoundedNotMultiplied(t *testing.T) {
 	}
 }
 
+func TestLongProductsAreRefused(t *testing.T) {
+	efg := `EFG 2 R "" { "" "" }`
+	var rows []string
+	for i := range 70 {
+		efg += fmt.Sprintf(` p "" 1 %d "%d" { "" "" } 0 t "" 0`, i+1, i)
+		rows = append(rows, fmt.Sprintf(`"%d": [1, 1e-300]`, i))
+	}
+	match, text := matchOf(t, efg+` t "" 0`), "{"+strings.Join(rows, ",")+"}"
+	if got := outcome(match, Options{}, text); !strings.Contains(got, "is over the limit of 65536 bits") {
+		t.Errorf("%.200s", got)
+	}
+	if _, _, err := assemble(match, Options{}, strings.Replace(text, "1e-300", "0", 1)); err != nil {
+		t.Errorf("the long plays have probability 0, but: %v", err)
+	}
+}
+
 // FuzzRead requires a syntax error to have a place, and anything accepted from
 // another program to be a strategy.
 func FuzzRead(f *testing.F) {
