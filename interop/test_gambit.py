@@ -1,13 +1,16 @@
 """Gambit's equilibria have no gap, and its other profiles get the payoff that it gives them."""
 
+# mypy: disable-error-code="import-not-found, import-untyped"
+
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 import pygambit
 import pyspiel
-from harness import PeerTest
 from tmecor_openspiel import export_game
+
+from harness import PeerTest
 
 
 def profile_line(game: Any, profile: Any) -> str:

@@ -1,14 +1,17 @@
 """LiteEFG's tables get the exploitability that it gives them."""
 
+# mypy: disable-error-code="import-not-found, import-untyped"
+
 import json
 from pathlib import Path
 from typing import Any
 
 import LiteEFG
 import pyspiel
-from harness import PeerTest
 from LiteEFG.baselines import CFRplus
 from tmecor_openspiel import export_game
+
+from harness import PeerTest
 
 AVERAGE = "avg-iterate"
 

@@ -1,14 +1,17 @@
 """OpenSpiel's policies, in every form it writes, get the scores that it gives them."""
 
+# mypy: disable-error-code="import-not-found, import-untyped"
+
 import itertools
 import json
 from fractions import Fraction
 from typing import Any
 
 import pyspiel
-from harness import PeerTest
 from open_spiel.python.algorithms import cfr, exploitability
 from tmecor_openspiel import dump_policy, export_game
+
+from harness import PeerTest
 
 
 def train(game: Any, iterations: int) -> Any:

@@ -6,6 +6,8 @@ and rounds chance probabilities. This one keeps the strings, the action ids and 
     python tmecor_openspiel.py leduc_poker leduc.efg
 """
 
+# mypy: disable-error-code="import-not-found, import-untyped"
+
 import argparse
 import json
 import os
@@ -16,7 +18,7 @@ from pathlib import Path
 from typing import Any, Protocol
 from urllib.parse import quote
 
-import pyspiel  # type: ignore[import-not-found, import-untyped, unused-ignore]
+import pyspiel
 
 # pyspiel has no type stubs.
 Game = Any

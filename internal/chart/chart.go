@@ -76,7 +76,7 @@ func (c Convergence) Write(w io.Writer, format Format) error {
 	}
 	page := draw.New(canvas)
 	page.SetColor(color.White)
-	page.Fill(page.Rectangle.Path())
+	page.Fill(page.Path())
 	tiles := draw.Tiles{Rows: 2, Cols: 1, PadY: margin, PadTop: margin, PadBottom: margin, PadLeft: margin, PadRight: 2 * margin}
 	panels := plot.Align([][]*plot.Plot{{bounds}, {gap}}, tiles, page)
 	bounds.Draw(panels[0][0])
