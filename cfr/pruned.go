@@ -13,10 +13,11 @@ import (
 )
 
 const (
-	// tremble is how much uniform play a best response expects of the opponent.
-	// It makes the response sensible where the opponent does not go; without it,
-	// a deep game's gaps in defence are found one at a time.
-	tremble = 1e-6
+	// trembleShare of the gap, relative to the first, is how much uniform play a
+	// best response expects of the opponent. That makes the response sensible
+	// where the opponent does not go; without it, a deep game's gaps in defence
+	// are found one at a time.
+	trembleShare = 1e-3
 	// An epoch lasts at least as long as its best responses take, within these steps.
 	leastSteps, mostSteps = 15, 40
 	// stepGrowth lengthens the epochs while the actions in use are all that matter,
@@ -38,6 +39,7 @@ type Pruned struct {
 	pool       *parallel.Pool
 	sides      [2]*focus
 	iterations int
+	firstGap   float64
 	// steps is the last epoch's length, and innerGap its gap within the parts.
 	steps    int
 	innerGap float64
@@ -52,12 +54,21 @@ func NewPruned(form *seqform.Form, dags [2]*tbdag.DAG, pool *parallel.Pool) *Pru
 		p.sides[side] = &focus{whole: dag, responder: tbdag.NewResponder(dag), uniform: slices.Clone(uniform[side])}
 	}
 	p.respond(uniform)
+	p.firstGap = p.Gap()
 	return p
 }
 
 // Gap returns how far the latest strategies are from an equilibrium, give or
 // take the tremble.
 func (p *Pruned) Gap() float64 { return -p.sides[game.Max].Utility - p.sides[game.Min].Utility }
+
+// RelativeGap returns the gap as a share of uniform play's.
+func (p *Pruned) RelativeGap() float64 {
+	if p.firstGap <= 0 {
+		return 0
+	}
+	return p.Gap() / p.firstGap
+}
 
 // Play returns a team's latest strategy.
 func (p *Pruned) Play(side game.Side) Play { return p.sides[side].Play }
@@ -118,6 +129,7 @@ func (p *Pruned) forBothSides(do func(side int)) {
 
 // respond values both whole DAGs against the opposing sequence weights.
 func (p *Pruned) respond(weights [2][]float64) {
+	tremble := trembleShare * min(1, max(0, p.RelativeGap()))
 	p.innerGap = 0
 	for side, s := range p.sides {
 		floats.AddScaled(weights[1-side], tremble, p.sides[1-side].uniform)

@@ -8,9 +8,18 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"tmecor/cfr"
 	"tmecor/game"
 	"tmecor/lp/exact"
 	"tmecor/tbdag"
+)
+
+// After blindProofs failed proofs, the stakes left are too small for floating point
+// to see. Exact responses alone add few actions a round, so DAGs of up to
+// blindEdges then enter the program whole.
+const (
+	blindProofs = 3
+	blindEdges  = 20_000
 )
 
 // guided is a solve in which both teams have their DAGs.
@@ -18,6 +27,12 @@ type guided struct {
 	*solver
 	teams    [2]*team
 	tethered bool
+	// run has reached seedGap, and the first program after that had firstRows.
+	run       *cfr.Pruned
+	seedGap   float64
+	firstRows int
+	// failedProofs counts the exact solutions that floating point saw no fault in.
+	failedProofs int
 }
 
 // team is what a guided solve carries from round to round for one side.
@@ -33,7 +48,7 @@ type team struct {
 func (s *solver) runGuided(ctx context.Context, spaces [2]*dagSpace) (err error) {
 	g := &guided{solver: s, teams: [2]*team{{dagSpace: spaces[game.Max]}, {dagSpace: spaces[game.Min]}}}
 	if !s.Whole {
-		g.seed(ctx)
+		g.seed(ctx, firstSeedGap)
 	}
 	if tune("NOLP", 0) > 0 {
 		return context.Canceled
@@ -44,6 +59,10 @@ func (s *solver) runGuided(ctx context.Context, spaces [2]*dagSpace) (err error)
 	return err
 }
 
+func (g *guided) wholeEdges() int {
+	return g.dags[game.Max].NumEdges() + g.dags[game.Min].NumEdges()
+}
+
 func (g *guided) edges() int {
 	return g.teams[game.Max].part.NumEdges() + g.teams[game.Min].part.NumEdges()
 }
@@ -51,6 +70,10 @@ func (g *guided) edges() int {
 // round solves the restricted program, and either changes it or proves the value.
 func (g *guided) round(ctx context.Context) error {
 	saddle, basis := g.program()
+	if g.outgrown(len(saddle.Problem.RHS)) {
+		g.seed(ctx, g.seedGap*reseedFactor)
+		return ctx.Err()
+	}
 	image, err := saddle.Problem.Image()
 	if err != nil {
 		return err
@@ -141,9 +164,8 @@ func (g *guided) adjust(ctx context.Context, saddle *Saddle, image *exact.Image,
 			return false, err
 		}
 		changed, g.gap = changed || added, g.gap+best
-		if -best > g.drafts[opponent].utility {
-			g.drafts[opponent] = &draft{saddle.dags[opponent], gather(values[opponent], saddle.Polytopes[opponent].Action), -best}
-		}
+		flows := gather(values[opponent], saddle.Polytopes[opponent].Action)
+		g.keepDraft(game.Side(opponent), draft{saddle.dags[opponent], flows, -best})
 	}
 	return changed, nil
 }
@@ -171,5 +193,11 @@ func (g *guided) prove(ctx context.Context, saddle *Saddle, solution *exact.Solu
 		}
 	}
 	logf("proof")
+	if g.failedProofs++; g.failedProofs >= blindProofs && g.wholeEdges() <= blindEdges {
+		g.Whole, g.tethered = true, false
+		for _, t := range g.teams {
+			t.support, t.basis = nil, nil
+		}
+	}
 	return nil
 }

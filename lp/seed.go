@@ -10,11 +10,16 @@ import (
 )
 
 var (
-	// seedGap is the gap, as a share of the first, at which CFR hands over.
-	seedGap = tunef("GAP", 1e-4)
-	// seedEpochs ends a run that does not get there.
+	// firstSeedGap is the gap, as a share of uniform play's, at which CFR hands over.
+	firstSeedGap = tunef("GAP", 1e-4)
+	// reseedFactor tightens it when that proves too coarse, as it does where a
+	// few huge penalties dwarf the real stakes.
+	reseedFactor = 1e-3
+	// lastSeedGap is about as far as CFR can get.
+	lastSeedGap = 1e-8
+	// seedEpochs and seedSteps end a run that does not get there.
 	seedEpochs = tune("EPOCHS", 100)
-	seedSteps  = tune("ITERS", 20000)
+	seedSteps  = tune("ITERS", 20_000)
 	// seedFlow is the least flow that puts an action in the first program.
 	seedFlow = tunef("FLOW", 1e-4)
 	// tetheredEdges is the size below which rounds cost too little to be worth
@@ -22,28 +27,42 @@ var (
 	tetheredEdges = tune("TETH", 10_000)
 )
 
-// seed runs CFR, and starts each team's support with the actions that it plays.
-func (g *guided) seed(ctx context.Context) {
-	edges := g.dags[game.Max].NumEdges() + g.dags[game.Min].NumEdges()
-	g.report(StageCFR, edges, g.gap)
-	run := cfr.NewPruned(g.form, g.dags, g.pool)
-	firstGap := run.Gap()
+// seed runs CFR on to the given gap, and starts each team's support afresh with
+// the actions that it plays.
+func (g *guided) seed(ctx context.Context, gap float64) {
+	g.report(StageCFR, g.wholeEdges(), g.gap)
+	if g.run == nil {
+		g.run = cfr.NewPruned(g.form, g.dags, g.pool)
+	}
+	run, lastStep := g.run, g.run.Iterations()+seedSteps
 	for epoch := range seedEpochs {
 		run.Epoch(ctx)
-		maxPlay, minPlay := run.Play(game.Max), run.Play(game.Min)
-		g.report(StageCFR, maxPlay.Part.NumEdges()+minPlay.Part.NumEdges(), run.Gap())
-		logf("epoch %d iter %d edges %d+%d gap %.2g work %.0f", epoch, run.Iterations(), maxPlay.Part.NumEdges(), minPlay.Part.NumEdges(), g.gap/firstGap, 0.0)
-		if g.gap <= max(seedGap*firstGap, improvementTolerance) || run.Iterations() > seedSteps || ctx.Err() != nil {
+		edges := run.Play(game.Max).Part.NumEdges() + run.Play(game.Min).Part.NumEdges()
+		g.report(StageCFR, edges, run.Gap())
+		logf("epoch %d iter %d edges %d gap %.2g", epoch, run.Iterations(), edges, run.RelativeGap())
+		if run.RelativeGap() <= gap || run.Iterations() > lastStep || ctx.Err() != nil {
 			break
 		}
 	}
-	logf("cfr %d work %.0f gap %.1g", run.Iterations(), 0.0, g.gap/firstGap)
-	g.tethered = edges >= tetheredEdges
+	logf("cfr %d work 0 gap %.1g", run.Iterations(), run.RelativeGap())
+	g.seedGap, g.firstRows, g.lastExact = gap, 0, 0
+	g.tethered = g.wholeEdges() >= tetheredEdges
 	for side, t := range g.teams {
 		play := run.Play(game.Side(side))
-		g.drafts[side] = &draft{play.Part, play.Flows, play.Utility}
+		g.keepDraft(game.Side(side), draft{play.Part, play.Flows, play.Utility})
 		t.tie(t.startFrom(play))
+		t.basis = nil
 	}
+}
+
+// outgrown reports whether a program has grown so far past the first that CFR's
+// support must have been wrong, and more CFR could do better.
+func (g *guided) outgrown(rows int) bool {
+	const cheapRows = 1500
+	if g.firstRows == 0 {
+		g.firstRows = rows
+	}
+	return !g.Whole && rows > 2*g.firstRows+cheapRows && g.seedGap > lastSeedGap
 }
 
 // startFrom keeps each decision's heaviest action and those with enough flow,

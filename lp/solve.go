@@ -89,6 +89,12 @@ type draft struct {
 	utility float64
 }
 
+func (s *solver) keepDraft(side game.Side, d draft) {
+	if s.drafts[side] == nil || d.utility > s.drafts[side].utility {
+		s.drafts[side] = &d
+	}
+}
+
 func (s *solver) report(stage Stage, edges int, scaledGap float64) {
 	s.gap = scaledGap
 	if s.Progress != nil {
