@@ -3,7 +3,6 @@ package oracle
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math/big"
 	"slices"
 
@@ -28,8 +27,6 @@ type search struct {
 	// session is nil if HiGHS is absent or has failed.
 	session *highs.Session
 	limit   *big.Rat
-	// proving is false if floating point may dismiss a case.
-	proving bool
 
 	// decided holds each slot's action in the current case, and exclusions counts
 	// each column's moves that contradict it.
@@ -44,12 +41,7 @@ type search struct {
 func (s *search) run(ctx context.Context, library *highs.Library) (choices, error) {
 	s.decided = slices.Repeat(choices{undecided}, len(s.infosets))
 	s.exclusions = make([]int32, len(s.monomials))
-	s.climber.utility = make([]float64, len(s.columnOf))
-	for sequence, c := range s.columnOf {
-		if c != noColumn {
-			s.climber.utility[sequence] = -s.model.Cost[c]
-		}
-	}
+	s.climber.utility = s.floatUtility()
 	if library != nil {
 		session, err := library.Open(s.model, highs.Options{
 			"solver": "simplex", "primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-10,
@@ -72,7 +64,9 @@ func (s *search) explore(ctx context.Context) (choices, error) {
 	}
 	at := s.branchingSlot(solution)
 	if at == noSlot {
-		return nil, errors.New("internal error: the relaxation of a single plan is over its utility")
+		// Only the plan just tried is left, and its bound needs no multipliers.
+		s.cases = append(s.cases, verify.Case{})
+		return nil, nil
 	}
 	s.cases = append(s.cases, verify.Case{Branch: true, Infoset: s.infosets[at].id})
 	for action := range int32(s.infosets[at].actions) {
@@ -114,12 +108,9 @@ func (s *search) decide(at slot, action int32) {
 func (s *search) relax(ctx context.Context) ([]float64, error) {
 	if result := s.solveInFloats(ctx); result != nil {
 		slack := s.scaled(s.limit.Num(), s.limit.Denom()) + result.Objective
-		logf("node depth %d slack %g", len(s.decided)-count(s.decided), slack)
 		switch {
 		case slack < -tolerance:
 			return result.Primal, nil
-		case !s.proving:
-			return nil, nil
 		case slack > tolerance && s.close(s.roundedDual(result.Dual, slack)):
 			return nil, nil
 		}
@@ -149,7 +140,6 @@ func (s *search) solveInFloats(ctx context.Context) *highs.Result {
 }
 
 func (s *search) relaxExactly(ctx context.Context) ([]float64, error) {
-	logf("exactly")
 	columns, start := s.restrict(func(c column) bool { return s.exclusions[c] == 0 })
 	optimum, err := exact.Solve(ctx, s.exactProblem(columns), start, nil)
 	if err != nil {
@@ -189,15 +179,18 @@ func (s *search) close(d dual) bool {
 	if s.bound(d, s.exclusions).Cmp(s.limit) > 0 {
 		return false
 	}
-	if s.proving {
-		s.cases = append(s.cases, d.leaf())
-	}
+	s.cases = append(s.cases, d.leaf())
 	return true
 }
 
 // planNear returns a plan near a solution that is exactly over the limit, or nil.
 func (s *search) planNear(solution []float64) choices {
 	rounded := s.round(solution)
+	for i, action := range s.decided {
+		if action != undecided {
+			rounded[i] = action
+		}
+	}
 	climbed := slices.Clone(rounded)
 	s.climber.climb(climbed, noSlot)
 	// Climbing in floating point can lose a tiny exact advantage.

@@ -3,7 +3,6 @@ package oracle
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 	"math/big"
 	"slices"
@@ -16,7 +15,9 @@ import (
 const (
 	// maxPlans is how many plans one call of Improve may return.
 	maxPlans = 4
-	// warmStarts is how many of the plans found earlier are climbed from.
+	// remembered is how many of the latest plans are kept to start from.
+	remembered = 256
+	// warmStarts is how many of those are climbed from.
 	warmStarts = 8
 	// randomStarts is how many random plans are climbed from.
 	randomStarts = 2
@@ -33,7 +34,7 @@ type Plan []seqform.Sequence
 // Oracle finds one team's best responses. Its results depend only on the calls
 // made to it. It is for one goroutine at a time.
 type Oracle struct {
-	// MIPOnly makes Improve do nothing but solve one integer program with HiGHS,
+	// MIPOnly makes Improve solve one integer program with HiGHS instead,
 	// as column generation does in the literature. It is a baseline to measure against.
 	MIPOnly bool
 
@@ -60,25 +61,21 @@ func New(tree *seqform.Tree, library *highs.Library) *Oracle {
 }
 
 // Improve returns a few distinct plans whose utility exceeds the threshold, best
-// first. A plan's utility is the sum of its sequences'. Improve tries local
-// search and then, if that fails and thorough is set, branch and bound in
-// floating point. Finding none is no proof that there are none.
-func (o *Oracle) Improve(ctx context.Context, utility []float64, threshold float64, thorough bool) ([]Plan, error) {
-	if o.MIPOnly && o.library == nil {
-		return nil, errors.New("integer programming needs HiGHS")
-	}
-	if !o.MIPOnly {
-		plans := o.keep(o.searchLocally(ctx, utility, threshold), threshold)
-		if len(plans) > 0 || !thorough {
-			return plans, context.Cause(ctx)
+// first. It searches only locally, so there may be some when it finds none;
+// [Oracle.Prove] settles that.
+func (o *Oracle) Improve(ctx context.Context, utility []float64, threshold float64) ([]Plan, error) {
+	if o.MIPOnly {
+		best, err := o.integerOptimum(ctx, utility)
+		if err != nil {
+			return nil, err
 		}
+		return o.keep([]candidate{{choices: best}}, utility, threshold), nil
 	}
-	best, err := o.searchThoroughly(ctx, utility, threshold)
-	if best == nil {
-		return nil, err
+	tops := o.searchLocally(ctx, utility, threshold)
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
 	}
-	o.climber.utility = utility
-	return o.keep([]candidate{{best, o.plan(best).Utility(utility)}}, threshold), nil
+	return o.keep(tops, utility, threshold), nil
 }
 
 // Prove returns either a proof that no plan's utility exceeds the bound, or a
@@ -88,10 +85,8 @@ func (o *Oracle) Prove(ctx context.Context, utility []big.Int, denominator *big.
 	if err != nil {
 		return nil, nil, err
 	}
-	logf("prove cols %d rows %d", len(p.monomials), len(p.identities))
-	s := &search{program: p, climber: o.climber, limit: bound, proving: true}
+	s := &search{program: p, climber: o.climber, limit: bound}
 	better, err := s.run(ctx, o.library)
-	logf("proved %v cases %d", better == nil, len(s.cases))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -110,18 +105,19 @@ func (p Plan) Utility(utility []float64) (total float64) {
 }
 
 func (o *Oracle) remember(c choices) Plan {
-	o.found = append(o.found, foundPlan{c, o.plan(c)})
-	return o.plan(c)
+	plan := o.plan(c)
+	o.found = append(o.found[max(len(o.found)-remembered+1, 0):], foundPlan{c, plan})
+	return plan
 }
 
 // keep returns the best few distinct candidates that are over the threshold.
-func (o *Oracle) keep(candidates []candidate, threshold float64) []Plan {
+func (o *Oracle) keep(candidates []candidate, utility []float64, threshold float64) []Plan {
 	sortBestFirst(candidates)
 	var plans []Plan
 	for _, c := range candidates {
 		plan := o.plan(c.choices)
 		known := slices.ContainsFunc(plans, func(other Plan) bool { return slices.Equal(plan, other) })
-		if !known && len(plans) < maxPlans && plan.Utility(o.climber.utility) > threshold {
+		if !known && len(plans) < maxPlans && plan.Utility(utility) > threshold {
 			plans = append(plans, o.remember(c.choices))
 		}
 	}
@@ -158,32 +154,4 @@ func (o *Oracle) searchLocally(ctx context.Context, utility []float64, threshold
 		}
 	}
 	return tops
-}
-
-func (o *Oracle) searchThoroughly(ctx context.Context, utility []float64, threshold float64) (choices, error) {
-	numerators, limit := toIntegers(utility, threshold)
-	p, err := newProgram(ctx, o.team, numerators, plusOne)
-	if err != nil {
-		return nil, err
-	}
-	if o.MIPOnly {
-		return p.integerOptimum(ctx, o.library)
-	}
-	s := &search{program: p, climber: o.climber, limit: limit}
-	return s.run(ctx, o.library)
-}
-
-// toIntegers scales utilities and a threshold alike, and rounds the utilities.
-func toIntegers(utility []float64, threshold float64) ([]big.Int, *big.Rat) {
-	largest := 0.0
-	for _, u := range utility {
-		largest = max(largest, math.Abs(u))
-	}
-	_, exponent := math.Frexp(largest)
-	numerators := make([]big.Int, len(utility))
-	for s, u := range utility {
-		numerators[s].SetInt64(int64(math.Round(math.Ldexp(u, finestBits-exponent))))
-	}
-	scaled := math.Ldexp(threshold, finestBits-exponent)
-	return numerators, new(big.Rat).SetFloat64(min(max(scaled, -math.MaxFloat64), math.MaxFloat64))
 }

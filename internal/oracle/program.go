@@ -115,17 +115,13 @@ func (p *program) exactProblem(columns []column) *exact.Problem {
 	return problem
 }
 
-// integerOptimum asks HiGHS for the best plan. It returns nil if HiGHS has none.
-func (p *program) integerOptimum(ctx context.Context, library *highs.Library) (choices, error) {
-	model := *p.model
-	model.ColUpper = slices.Repeat([]float64{1}, len(p.monomials))
-	// Once each member's own sequences are whole, so are their products.
-	for _, moves := range p.monomials {
-		model.Integer = append(model.Integer, len(p.loose(moves)) == 1)
+// floatUtility returns each sequence's utility in the units of the model.
+func (p *program) floatUtility() []float64 {
+	utility := make([]float64, len(p.columnOf))
+	for s, c := range p.columnOf {
+		if c != noColumn {
+			utility[s] = -p.model.Cost[c]
+		}
 	}
-	result, err := library.Solve(ctx, &model, highs.Options{"mip_rel_gap": 0.0, "mip_abs_gap": 0.0})
-	if err != nil || result.Primal == nil {
-		return nil, context.Cause(ctx)
-	}
-	return p.round(result.Primal), nil
+	return utility
 }
