@@ -87,7 +87,7 @@ func (m *master) update() {
 		m.saddle.closeColumn(false, 0)
 		p.Cost = append(p.Cost, nil)
 		if m.basis != nil {
-			m.basis.Cols = append(m.basis.Cols)
+			m.basis.Cols = append(m.basis.Cols, false)
 		}
 	}
 }

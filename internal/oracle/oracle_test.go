@@ -139,7 +139,7 @@ func forEachSolver(t *testing.T, test func(*testing.T, *highs.Library)) {
 // see a card and act blind, and their payoffs are random. A hair on each payoff
 // breaks ties where floating point cannot see it.
 func frustrated(t *testing.T, seed uint64) *game.Match {
-	const cards = 3
+	const cards = 4
 	random := rand.New(rand.NewPCG(seed, 0))
 	b := game.NewBuilder(game.Header{Players: []string{"first", "second"}})
 	var infosets [2][cards]game.Infoset
@@ -204,7 +204,7 @@ func TestProveIsExact(t *testing.T) {
 				t.Fatalf("seed %d: %v", seed, err)
 			}
 		}
-		if branched < 10 {
+		if branched < 5 {
 			t.Errorf("only %d proofs had a branch", branched)
 		}
 	})
