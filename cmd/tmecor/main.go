@@ -17,6 +17,7 @@ var commands = []cli.Command{
 	checkCommand,
 	genCommand,
 	decodeCommand,
+	exportCommand,
 	installCommand,
 }
 
