@@ -3,6 +3,8 @@ package verify
 import (
 	"context"
 	"crypto/sha256"
+	"errors"
+	"fmt"
 	"strings"
 
 	"tmecor/game"
@@ -15,6 +17,9 @@ func Parse(text, name string) (*Certificate, error) {
 	err := guarded(context.Background(), func(g *guard) {
 		c = (&scanner{guard: g, name: name, unread: text}).certificate()
 	})
+	if errors.Is(err, ErrTooLarge) {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
 	return c, err
 }
 

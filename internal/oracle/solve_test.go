@@ -10,7 +10,10 @@ import (
 	"tmecor/game"
 	"tmecor/internal/gametest"
 	"tmecor/internal/highstest"
+	"tmecor/lp"
 	"tmecor/reductions"
+	"tmecor/seqform"
+	"tmecor/tbdag"
 	"tmecor/verify"
 )
 
@@ -87,5 +90,23 @@ func TestSatisfiableFormulaDecodes(t *testing.T) {
 		if !slices.ContainsFunc(clause, func(literal int) bool { return slices.Contains(decoded.Candidate, literal) }) {
 			t.Errorf("%v falsifies %v", decoded.Candidate, clause)
 		}
+	}
+}
+
+func TestIntegerProgrammingBaseline(t *testing.T) {
+	form, err := seqform.New(t.Context(), gametest.Named(t, "3K4", 3))
+	if err != nil {
+		t.Fatal(err)
+	}
+	dags, errs := tbdag.Build(t.Context(), form, tbdag.Options{Skip: [2]bool{game.Max: true}})
+	if err := errors.Join(errs[:]...); err != nil {
+		t.Fatal(err)
+	}
+	guarantees, err := lp.Solve(t.Context(), form, dags, lp.Options{HiGHS: highstest.Library(t), MIPOnly: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := guarantees[game.Min].Bound.RatString(); got != "-1/24" {
+		t.Errorf("got %s", got)
 	}
 }
