@@ -1,0 +1,67 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"time"
+
+	"tmecor/game"
+	"tmecor/game/family"
+	"tmecor/lp"
+	"tmecor/lp/highs"
+	"tmecor/seqform"
+	"tmecor/tbdag"
+)
+
+func (b *bench) oracle() {
+	startTable("Without the DAG", "Game", "Default `solve`", "`--method oracle`", "MB", "Column generation by MIP")
+	for _, r := range []row{rowNamed("3K6"), rowNamed("3K8"), rowNamed("3L133"), beyondDAG} {
+		solve, oracle := b.solve(r), b.tmecor(b.peerCap, nil, r.args("solve", "--method", "oracle")...)
+		if !oracle.capped && oracle.Value != solve.Value {
+			log.Fatalf("%v: the oracle gives %s, not %s", r, oracle.Value, solve.Value)
+		}
+		baseline, err := b.generateColumnsByMIP(r.game)
+		if err != nil {
+			log.Fatal(err)
+		}
+		printRow(r.String(), solve.time(), oracle.time(), megabytes(oracle.peakMB), baseline.time())
+	}
+	solve, verify := b.prove(beyondDAG)
+	fmt.Printf("\n`verify` takes %s s and %.0f MB on `3K12`.\n", verify.time(), verify.peakMB)
+	times := solve.wall / b.solve(rowNamed("3K8")).wall
+	b.target("`3K12` over `3K8` by its DAG", "at most 10, in 2000 MB",
+		fmt.Sprintf("%s, in %.0f MB", ratio(times), solve.peakMB), times <= 10 && solve.peakMB <= 2000)
+}
+
+// generateColumnsByMIP times the literature's baseline on a three-player game.
+// No flag offers it, so it runs in this process.
+func (b *bench) generateColumnsByMIP(name string) (measurement, error) {
+	library, err := highs.Load()
+	if err != nil {
+		return measurement{}, err
+	}
+	g, err := family.Named(name)
+	if err != nil {
+		return measurement{}, err
+	}
+	match, err := game.NewMatch(g, game.Teams{Min: []int{3}})
+	if err != nil {
+		return measurement{}, err
+	}
+	start := time.Now()
+	ctx, cancel := context.WithTimeout(context.Background(), b.peerCap)
+	defer cancel()
+	form, err := seqform.New(ctx, match)
+	if err != nil {
+		return measurement{}, err
+	}
+	dags, errs := tbdag.Build(ctx, form, tbdag.Options{Skip: [2]bool{game.Max: true}})
+	if err = errs[game.Min]; err == nil {
+		_, err = lp.Solve(ctx, form, dags, lp.Options{HiGHS: library, MIPOnly: true})
+	}
+	if ctx.Err() != nil {
+		return measurement{wall: b.peerCap.Seconds(), capped: true}, nil
+	}
+	return measurement{wall: time.Since(start).Seconds()}, err
+}
