@@ -14,6 +14,8 @@ import (
 	"tmecor/cmd/internal/cli"
 	"tmecor/game"
 	"tmecor/game/format"
+	"tmecor/internal/beliefgame"
+	"tmecor/internal/coordinator"
 	"tmecor/internal/export"
 	"tmecor/internal/load"
 	"tmecor/internal/textio"
@@ -49,6 +51,8 @@ type exportRun struct {
 	game           *cli.GameFlags
 	limits         *cli.Limits
 	format, output string
+	// dag and certPath are for drawings.
+	dag, certPath string
 }
 
 // writer writes one file's content.
@@ -58,6 +62,8 @@ func setupExport(flags *pflag.FlagSet) cli.Action {
 	r := &exportRun{flags: flags, game: cli.AddGameFlags(flags)}
 	flags.StringVar(&r.format, "format", "", "efg, mps, lp, dot or belief-game (default: the output's extension)")
 	flags.StringVarP(&r.output, "output", "o", textio.Stdio, "write to this `file`, or - for standard output")
+	flags.StringVar(&r.dag, "dag", "", "with dot, draw the belief DAG of this `side`, max or min, instead of the game")
+	flags.StringVar(&r.certPath, "cert", "", "with dot, put the strategies of this certificate or strategy `file` on the edges")
 	r.limits = cli.AddLimitFlags(flags)
 	return r.run
 }
@@ -86,6 +92,9 @@ func (r *exportRun) checkFlags() error {
 	if !slices.Contains(exportFormats, r.format) {
 		return fmt.Errorf("there is no format %q; the formats are %s", r.format, choices)
 	}
+	if r.format != "dot" && (r.dag != "" || r.certPath != "") {
+		return errors.New("--dag and --cert go only with --format dot")
+	}
 	return nil
 }
 
@@ -95,8 +104,10 @@ func (r *exportRun) prepare(ctx context.Context, spec string) (writer, error) {
 		return r.efg(spec)
 	case "mps", "lp":
 		return r.program(ctx, spec)
+	case "dot":
+		return r.drawing(ctx, spec)
 	default:
-		return nil, errors.ErrUnsupported
+		return r.beliefGame(ctx, spec)
 	}
 }
 
@@ -111,6 +122,21 @@ func (r *exportRun) efg(spec string) (writer, error) {
 		return nil, fmt.Errorf("%s: %w", spec, err)
 	}
 	return func(w io.Writer) error { return format.WriteEFG(w, g, minimisers) }, nil
+}
+
+func (r *exportRun) beliefGame(ctx context.Context, spec string) (writer, error) {
+	match, err := r.game.Match(spec)
+	if err != nil {
+		return nil, err
+	}
+	g, err := beliefgame.Build(ctx, match)
+	if errors.Is(err, beliefgame.ErrTooLarge) || errors.Is(err, coordinator.ErrTooLarge) {
+		err = cli.WithStatus(cli.ExitStopped, err)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", spec, err)
+	}
+	return func(w io.Writer) error { return format.WriteEFG(w, g, []int{2}) }, nil
 }
 
 func (r *exportRun) program(ctx context.Context, spec string) (writer, error) {

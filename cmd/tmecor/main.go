@@ -17,6 +17,8 @@ var commands = []cli.Command{
 	checkCommand,
 	genCommand,
 	decodeCommand,
+	infoCommand,
+	showCommand,
 	exportCommand,
 	installCommand,
 }
