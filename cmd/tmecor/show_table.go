@@ -18,8 +18,8 @@ import (
 const (
 	// plansPerTable fit across a terminal when actions are short words.
 	plansPerTable = 8
-	// maxFractionShown is the longest fraction that a cell holds; JSON has them all.
-	maxFractionShown = 15
+	// maxFractionInCell is the longest fraction that a cell holds; JSON has them all.
+	maxFractionInCell = 15
 
 	unreachedMark = "-"
 	openMark      = "*"
@@ -112,7 +112,7 @@ func describeRule(match *game.Match, plan playbook.Plan, i game.Infoset) string 
 }
 
 func shortProbability(probability *big.Rat) string {
-	if exact := probability.RatString(); len(exact) <= maxFractionShown {
+	if exact := probability.RatString(); len(exact) <= maxFractionInCell {
 		return exact
 	}
 	return "about " + roughly(probability)
