@@ -19,8 +19,10 @@ import (
 var ErrTooLarge = tbdag.ErrTooLarge
 
 const (
-	// autoOracleBeliefs is where the oracle tends to overtake building a DAG.
-	autoOracleBeliefs = 8_000_000
+	// The oracle's cost grows with a team's sequences and the DAG's with its
+	// beliefs, so auto gives up on a DAG at autoBeliefsPerSequence, within a range.
+	autoBeliefsPerSequence            = 2500
+	autoLeastBeliefs, autoMostBeliefs = 2_000_000, 16_000_000
 	// autoFullEdges is where CFR starts to save more time than it costs.
 	autoFullEdges = 300
 	// fullBytesPerEdge is about what HiGHS needs for the whole program.
@@ -117,9 +119,9 @@ func (r *Result) solve(ctx context.Context, options Options, lpOptions lp.Option
 	build := tbdag.Options{MaxBytes: options.MaxMemory, Progress: func(edges int) { clock.reportSize(stageDAG, edges) }}
 	for side, tree := range form.Trees {
 		build.Skip[side] = r.Method == MethodOracle && !tree.PerfectRecall()
-	}
-	if auto {
-		build.MaxBeliefs = autoOracleBeliefs
+		if auto && !tree.PerfectRecall() {
+			build.MaxBeliefs[side] = min(max(autoBeliefsPerSequence*tree.NumSequences(), autoLeastBeliefs), autoMostBeliefs)
+		}
 	}
 	dags, errs := tbdag.Build(ctx, form, build)
 	for side, err := range errs {

@@ -14,7 +14,8 @@ type focus struct {
 	Play
 	whole     *tbdag.DAG
 	responder *tbdag.Responder
-	uniform   []float64
+	// againstUniform holds each sequence's utility against uniform play.
+	againstUniform []float64
 	// values holds what each vertex of the whole DAG can earn against the last epoch.
 	values []float64
 	// actions and idle are by edge of Part.

@@ -9,7 +9,7 @@ import (
 	"tmecor/tbdag"
 )
 
-// itemsPerPiece is the least run of vertices or sequences worth another core's time.
+// itemsPerPiece is the least run of vertices worth another core's time.
 const itemsPerPiece = 512
 
 // worth is what a vertex earns under the strategy just played, and what it is
@@ -34,14 +34,14 @@ type learner struct {
 	inflow []float64
 	active bitset.Set[tbdag.Vertex]
 
-	// weights and utility are by sequence; opponent is the other team's weights.
-	weights, utility, opponent []float64
+	// weights and utility are by sequence.
+	weights, utility []float64
 	// The sums weigh each iterate's edge flows and sequence weights.
 	flowSums, weightSums []float64
 	totalWeight          float64
 
 	// The kernels are bound once, so that an iteration allocates nothing.
-	utilities, sums, decisions func(first, end int)
+	sums, decisions func(first, end int)
 }
 
 func newLearner(algorithm Algorithm, dag *tbdag.DAG, tree *seqform.Tree, payoffs *seqform.Matrix) *learner {
@@ -58,7 +58,7 @@ func newLearner(algorithm Algorithm, dag *tbdag.DAG, tree *seqform.Tree, payoffs
 		flowSums:   make([]float64, dag.NumEdges()),
 		weightSums: make([]float64, tree.NumSequences()),
 	}
-	l.utilities, l.sums = l.computeUtilities, l.addChildren
+	l.sums = l.addChildren
 	switch algorithm {
 	case PredictivePlus:
 		l.decisions = l.predictAndMatch
@@ -77,14 +77,10 @@ func newLearner(algorithm Algorithm, dag *tbdag.DAG, tree *seqform.Tree, payoffs
 	return l
 }
 
-func (l *learner) computeUtilities(first, end int) {
-	l.payoffs.Utilities(l.utility, l.opponent, seqform.Sequence(first), seqform.Sequence(end))
-}
-
 // face sets the utilities to those against the opponent's sequence weights.
-func (l *learner) face(pool *parallel.Pool, opponent []float64) {
-	l.opponent = opponent
-	pool.Run(0, len(l.utility), itemsPerPiece, l.utilities)
+func (l *learner) face(opponent *learner, weights []float64) {
+	clear(l.utility)
+	opponent.payoffs.Inflict(l.utility, weights)
 }
 
 // learn updates every decision's regrets and strategy from the utilities.

@@ -25,12 +25,14 @@ func expectation[Child ~int32](actions []action, children []Child, worths []wort
 // normalise turns weights that add up to total into probabilities, uniform if
 // there is no weight at all.
 func normalise(actions []action, total float64) {
-	for i := range actions {
-		if total > 0 {
-			actions[i].probability /= total
-		} else {
-			actions[i].probability = 1 / float64(len(actions))
+	if scale := 1 / total; !math.IsInf(scale, 0) {
+		for i := range actions {
+			actions[i].probability *= scale
 		}
+		return
+	}
+	for i := range actions {
+		actions[i].probability = 1 / float64(len(actions))
 	}
 }
 
@@ -66,6 +68,13 @@ func predictAndMatchMany[Child ~int32](actions []action, children []Child, worth
 // predictAndMatchPair is the same for two actions, which most decisions have.
 func predictAndMatchPair(a, b *action, wa, wb worth) worth {
 	observedLead, predictedLead := wa.observed-wb.observed, wa.predicted-wb.predicted
+	// Most decisions have settled on an action that still leads, and nothing changes.
+	if b.probability == 0 && b.regret == 0 && a.regret > 0 && observedLead >= 0 && predictedLead >= 0 {
+		return wa
+	}
+	if a.probability == 0 && a.regret == 0 && b.regret > 0 && observedLead <= 0 && predictedLead <= 0 {
+		return wb
+	}
 	observed := wb.observed + a.probability*observedLead
 	a.regret = positivePart(a.regret + b.probability*observedLead)
 	b.regret = positivePart(b.regret - a.probability*observedLead)

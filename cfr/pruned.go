@@ -2,7 +2,6 @@ package cfr
 
 import (
 	"context"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -49,9 +48,12 @@ type Pruned struct {
 func NewPruned(form *seqform.Form, dags [2]*tbdag.DAG, pool *parallel.Pool) *Pruned {
 	p := &Pruned{form: form, pool: pool}
 	var uniform [2][]float64
+	for side, tree := range form.Trees {
+		uniform[side] = tree.Uniform()
+	}
 	for side, dag := range dags {
-		uniform[side] = form.Trees[side].Uniform()
-		p.sides[side] = &focus{whole: dag, responder: tbdag.NewResponder(dag), uniform: slices.Clone(uniform[side])}
+		againstUniform := form.Utilities(game.Side(side), uniform[1-side])
+		p.sides[side] = &focus{whole: dag, responder: tbdag.NewResponder(dag), againstUniform: againstUniform}
 	}
 	p.respond(uniform)
 	p.firstGap = p.Gap()
@@ -130,17 +132,19 @@ func (p *Pruned) forBothSides(do func(side int)) {
 // respond values both whole DAGs against the opposing sequence weights.
 func (p *Pruned) respond(weights [2][]float64) {
 	tremble := trembleShare * min(1, max(0, p.RelativeGap()))
-	p.innerGap = 0
-	for side, s := range p.sides {
-		floats.AddScaled(weights[1-side], tremble, p.sides[1-side].uniform)
-		utility := make([]float64, len(weights[side]))
-		p.pool.Run(0, len(utility), itemsPerPiece, func(first, end int) {
-			p.form.Payoffs[side].Utilities(utility, weights[1-side], seqform.Sequence(first), seqform.Sequence(end))
-		})
-		s.values = s.responder.Values(p.pool, utility)
+	var utilities [2][]float64
+	var innerBest [2]float64
+	p.forBothSides(func(side int) {
+		s := p.sides[side]
+		utilities[side] = p.form.Utilities(game.Side(side), weights[1-side])
+		floats.AddScaled(utilities[side], tremble, s.againstUniform)
 		if s.Part != nil {
-			p.innerGap += tbdag.NewResponder(s.Part).Values(nil, utility)[tbdag.Root]
+			innerBest[side] = tbdag.NewResponder(s.Part).Values(nil, utilities[side])[tbdag.Root]
 		}
+	})
+	p.innerGap = innerBest[game.Max] + innerBest[game.Min]
+	for side, s := range p.sides {
+		s.values = s.responder.Values(p.pool, utilities[side])
 		p.sides[1-side].Utility = -s.values[tbdag.Root]
 	}
 }

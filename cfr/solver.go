@@ -33,7 +33,7 @@ func (s *Solver) Iterations() int { return int(s.learners[game.Max].iteration) }
 // Step runs one iteration.
 func (s *Solver) Step() {
 	for side, l := range s.learners {
-		l.face(s.pool, s.learners[1-side].weights)
+		l.face(s.learners[1-side], s.learners[1-side].weights)
 		l.learn(s.pool)
 		l.play(l.algorithm.weight(l.iteration))
 	}
@@ -45,7 +45,7 @@ func (s *Solver) Bounds() (lower, upper float64) {
 	var best [2]float64
 	for side, l := range s.learners {
 		opponent := s.learners[1-side]
-		l.face(s.pool, opponent.weightSums)
+		l.face(opponent, opponent.weightSums)
 		best[side] = s.responders[side].Values(s.pool, l.utility)[tbdag.Root] / opponent.totalWeight
 	}
 	return -best[game.Min], best[game.Max]

@@ -115,7 +115,7 @@ func compareWithTree(t *testing.T, name string, match *game.Match, algorithm cfr
 	for step := 1; step <= 25; step++ {
 		solver.Step()
 		for side, tree := range trees {
-			tree.step(float64(step), form.Payoffs[side], trees[1-side].weights)
+			tree.step(float64(step), form.Utilities(game.Side(side), trees[1-side].weights))
 			flows, total := solver.Average(game.Side(side))
 			for e, sum := range tree.flowSums {
 				if got, want := flows[e]/total, sum/tree.totalWeight; !(math.Abs(got-want) <= 1e-9) {

@@ -49,9 +49,7 @@ func (c *treeCFR) unfold(v tbdag.Vertex) *node {
 	return n
 }
 
-func (c *treeCFR) step(t float64, payoffs *seqform.Matrix, opponent []float64) {
-	utility := make([]float64, len(c.weights))
-	payoffs.Utilities(utility, opponent, 0, seqform.Sequence(len(utility)))
+func (c *treeCFR) step(t float64, utility []float64) {
 	c.observe(c.root, t, utility)
 	weight := map[cfr.Algorithm]float64{
 		cfr.RegretMatching: 1, cfr.MultiplicativeWeights: 1, cfr.RegretMatchingPlus: t, cfr.Discounted: t * t, cfr.PredictivePlus: t * t,

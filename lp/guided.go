@@ -50,9 +50,6 @@ func (s *solver) runGuided(ctx context.Context, spaces [2]*dagSpace) (err error)
 	if !s.Whole {
 		g.seed(ctx, firstSeedGap)
 	}
-	if tune("NOLP", 0) > 0 {
-		return context.Canceled
-	}
 	for err = ctx.Err(); err == nil && !s.proved(); {
 		err = g.round(ctx)
 	}
@@ -78,7 +75,6 @@ func (g *guided) round(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	logf("lp edges %d rows %d cols %d nz %d", g.edges(), len(saddle.Problem.RHS), len(saddle.Problem.Cost), len(saddle.Problem.Index))
 
 	// If HiGHS is absent or fails, the exact layer takes over.
 	var priced *exact.Basis
@@ -98,7 +94,6 @@ func (g *guided) round(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	logf("exact bits %d", solution.Primal.Den.BitLen())
 	if priced == nil || !slices.Equal(priced.Cols, solution.Basis.Cols) || !slices.Equal(priced.Rows, solution.Basis.Rows) {
 		if changed, err := g.adjust(ctx, saddle, image, &solution.Basis, inImage(solution, &saddle.Problem)); changed || err != nil {
 			return err
@@ -136,17 +131,13 @@ func (g *guided) program() (*Saddle, *exact.Basis) {
 // adjust learns from a floating-point solution of the image: it loosens the
 // tethers that bind, and adds better responses. It reports whether it did either.
 func (g *guided) adjust(ctx context.Context, saddle *Saddle, image *exact.Image, basis *exact.Basis, values [2][]float64) (changed bool, err error) {
-	logf("solved")
 	if g.Whole {
 		return false, nil
 	}
 	g.report(StagePricing, g.edges(), g.gap)
 	if g.tethered {
 		for side, binding := range saddle.binding(image, values) {
-			if g.teams[side].loosen(saddle.Polytopes[side], binding) {
-				logf("widen")
-				changed = true
-			}
+			changed = g.teams[side].loosen(saddle.Polytopes[side], binding) || changed
 		}
 		saddle.unshift(values)
 	}
@@ -158,7 +149,7 @@ func (g *guided) adjust(ctx context.Context, saddle *Saddle, image *exact.Image,
 	g.gap = 0
 	for side, t := range g.teams {
 		opponent := 1 - side
-		utility := g.utilities(game.Side(side), weights[opponent])
+		utility := g.form.Utilities(game.Side(side), weights[opponent])
 		best, added, err := t.improve(ctx, utility, floats.Dot(weights[side], utility)+improvementTolerance)
 		if err != nil {
 			return false, err
@@ -192,7 +183,6 @@ func (g *guided) prove(ctx context.Context, saddle *Saddle, solution *exact.Solu
 			return err
 		}
 	}
-	logf("proof")
 	if g.failedProofs++; g.failedProofs >= blindProofs && g.wholeEdges() <= blindEdges {
 		g.Whole, g.tethered = true, false
 		for _, t := range g.teams {

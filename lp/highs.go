@@ -10,6 +10,13 @@ import (
 	"tmecor/lp/highs"
 )
 
+const (
+	// simplexRows is the size from which interior point is the faster cold start.
+	simplexRows = 500
+	// warmPivots take about as long as a cold start, whatever the size.
+	warmPivots = 1000
+)
+
 // coldOptions suit a program with no basis to start from: interior point with
 // presolve and crossover beats the simplex method on all but tiny ones.
 func coldOptions(image *exact.Image) highs.Options {
@@ -19,14 +26,17 @@ func coldOptions(image *exact.Image) highs.Options {
 	return highs.Options{"solver": "ipm", "run_crossover": "on"}
 }
 
-var simplexRows = tune("SIMPLEX", 500)
-
-func runHiGHS(ctx context.Context, library *highs.Library, image *exact.Image, start *exact.Basis) (*highs.Result, error) {
-	model := &highs.Model{
+func modelOf(image *exact.Image) *highs.Model {
+	return &highs.Model{
 		Cost: image.Cost, ColLower: image.ColLower, ColUpper: image.ColUpper,
 		RowLower: image.RowLower, RowUpper: image.RowUpper,
 		Start: image.Start, Index: image.Index, Value: image.Value,
 	}
+}
+
+// runHiGHS solves an image, from the start basis if there is one and that is quick.
+func runHiGHS(ctx context.Context, library *highs.Library, image *exact.Image, start *exact.Basis) (*highs.Result, error) {
+	model := modelOf(image)
 	if start != nil {
 		result, err := runWarm(ctx, library, model, start)
 		if err == nil && result.Status == highs.Optimal {
@@ -36,7 +46,6 @@ func runHiGHS(ctx context.Context, library *highs.Library, image *exact.Image, s
 	return library.Solve(ctx, model, coldOptions(image))
 }
 
-// runWarm gives the simplex method about as long as a cold start would take.
 func runWarm(ctx context.Context, library *highs.Library, model *highs.Model, start *exact.Basis) (*highs.Result, error) {
 	// Steepest-edge weights would cost a solve for every row before the first pivot.
 	const devexPricing = 1
@@ -55,8 +64,6 @@ func runWarm(ctx context.Context, library *highs.Library, model *highs.Model, st
 	return session.Run(ctx)
 }
 
-var warmPivots = tune("PIVOTS", 1000)
-
 // guide lets the exact layer refine with HiGHS.
 func guide(library *highs.Library) exact.Guide {
 	if library == nil {
@@ -72,17 +79,6 @@ func guide(library *highs.Library) exact.Guide {
 		}
 		return exact.Basis{Cols: result.BasicCols, Rows: result.BasicRows}, nil
 	}
-}
-
-// approximate returns an exact vector in floating point.
-func approximate(v exact.Vector) []float64 {
-	floats := make([]float64, len(v.Num))
-	denominator := new(big.Float).SetPrec(64).SetInt(v.Den)
-	quotient := new(big.Float).SetPrec(64)
-	for i, numerator := range v.Num {
-		floats[i], _ = quotient.Quo(quotient.SetInt(numerator), denominator).Float64()
-	}
-	return floats
 }
 
 // inImage returns an exact solution's primal and dual as the problem's image would have them.

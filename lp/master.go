@@ -51,7 +51,8 @@ func (m *master) generate(ctx context.Context) error {
 	}
 	m.basis = &solution.Basis
 	if result == nil {
-		if added, err := m.respond(ctx, approximate(solution.Primal), approximate(solution.Dual)); added || err != nil {
+		values := inImage(solution, &m.saddle.Problem)
+		if added, err := m.respond(ctx, values[game.Max], values[game.Min]); added || err != nil {
 			return err
 		}
 	}
@@ -135,16 +136,12 @@ func (m *master) loadColumns() error {
 	if err != nil {
 		return err
 	}
-	model := highs.Model{
-		Cost: image.Cost, ColLower: image.ColLower, ColUpper: image.ColUpper,
-		RowLower: image.RowLower, RowUpper: image.RowUpper,
-		Start: image.Start, Index: image.Index, Value: image.Value,
-	}
+	model := modelOf(image)
 	m.loaded += len(p.Cost)
 	if m.session != nil {
-		return m.session.AddColumns(&model)
+		return m.session.AddColumns(model)
 	}
-	m.session, err = m.HiGHS.Open(&model, coldOptions(image))
+	m.session, err = m.HiGHS.Open(model, coldOptions(image))
 	return err
 }
 
@@ -163,15 +160,14 @@ func (m *master) respond(ctx context.Context, primal, dual []float64) (added boo
 	m.gap = 0
 	for responder, own := range weights {
 		opponent := 1 - responder
-		utility := m.utilities(game.Side(responder), weights[opponent])
+		utility := m.form.Utilities(game.Side(responder), weights[opponent])
 		best, grew, err := m.spaces[responder].improve(ctx, utility, floats.Dot(own, utility)+improvementTolerance)
 		if err != nil {
 			return false, err
 		}
 		added, m.gap = added || grew, m.gap+best
-		if drafts[opponent].utility = -best; m.drafts[opponent] == nil || -best > m.drafts[opponent].utility {
-			m.drafts[opponent] = drafts[opponent]
-		}
+		drafts[opponent].utility = -best
+		m.keepDraft(game.Side(opponent), *drafts[opponent])
 	}
 	return added, nil
 }

@@ -105,9 +105,9 @@ func (s *oracleSpace) limit(ctx context.Context, utility seqform.Vector, payoff 
 	return payoff, proof, nil
 }
 
-// startOracles gives each team a first strategy, and generates columns until the
+// runOracles gives each team a first strategy, and generates columns until the
 // value is proved.
-func (s *solver) startOracles(ctx context.Context, withDAG [2]*dagSpace) error {
+func (s *solver) runOracles(ctx context.Context, withDAG [2]*dagSpace) error {
 	m := &master{solver: s}
 	defer m.closeSession()
 	for side, space := range withDAG {
@@ -120,7 +120,7 @@ func (s *solver) startOracles(ctx context.Context, withDAG [2]*dagSpace) error {
 			space.support = tbdag.NewSupport(space.dag)
 		}
 		everything := slices.Repeat([]float64{1}, s.form.Trees[1-side].NumSequences())
-		if _, _, err := s.spaces[side].improve(ctx, s.utilities(game.Side(side), everything), math.Inf(-1)); err != nil {
+		if _, _, err := s.spaces[side].improve(ctx, s.form.Utilities(game.Side(side), everything), math.Inf(-1)); err != nil {
 			return err
 		}
 		if space == nil {
@@ -133,10 +133,4 @@ func (s *solver) startOracles(ctx context.Context, withDAG [2]*dagSpace) error {
 		}
 	}
 	return nil
-}
-
-func (s *solver) utilities(side game.Side, opposing []float64) []float64 {
-	utility := make([]float64, s.form.Trees[side].NumSequences())
-	s.form.Payoffs[side].Utilities(utility, opposing, 0, seqform.Sequence(len(utility)))
-	return utility
 }

@@ -9,22 +9,22 @@ import (
 	"tmecor/tbdag"
 )
 
-var (
+const (
 	// firstSeedGap is the gap, as a share of uniform play's, at which CFR hands over.
-	firstSeedGap = tunef("GAP", 1e-4)
+	firstSeedGap = 1e-4
 	// reseedFactor tightens it when that proves too coarse, as it does where a
 	// few huge penalties dwarf the real stakes.
 	reseedFactor = 1e-3
 	// lastSeedGap is about as far as CFR can get.
 	lastSeedGap = 1e-8
 	// seedEpochs and seedSteps end a run that does not get there.
-	seedEpochs = tune("EPOCHS", 100)
-	seedSteps  = tune("ITERS", 20_000)
+	seedEpochs = 100
+	seedSteps  = 20_000
 	// seedFlow is the least flow that puts an action in the first program.
-	seedFlow = tunef("FLOW", 1e-4)
+	seedFlow = 1e-4
 	// tetheredEdges is the size below which rounds cost too little to be worth
 	// saving, and a plain vertex makes the simpler strategy.
-	tetheredEdges = tune("TETH", 10_000)
+	tetheredEdges = 10_000
 )
 
 // seed runs CFR on to the given gap, and starts each team's support afresh with
@@ -35,16 +35,14 @@ func (g *guided) seed(ctx context.Context, gap float64) {
 		g.run = cfr.NewPruned(g.form, g.dags, g.pool)
 	}
 	run, lastStep := g.run, g.run.Iterations()+seedSteps
-	for epoch := range seedEpochs {
+	for range seedEpochs {
 		run.Epoch(ctx)
 		edges := run.Play(game.Max).Part.NumEdges() + run.Play(game.Min).Part.NumEdges()
 		g.report(StageCFR, edges, run.Gap())
-		logf("epoch %d iter %d edges %d gap %.2g", epoch, run.Iterations(), edges, run.RelativeGap())
 		if run.RelativeGap() <= gap || run.Iterations() > lastStep || ctx.Err() != nil {
 			break
 		}
 	}
-	logf("cfr %d work 0 gap %.1g", run.Iterations(), run.RelativeGap())
 	g.seedGap, g.firstRows, g.lastExact = gap, 0, 0
 	g.tethered = g.wholeEdges() >= tetheredEdges
 	for side, t := range g.teams {

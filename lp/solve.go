@@ -111,7 +111,7 @@ func (s *solver) run(ctx context.Context) error {
 		}
 	}
 	if slices.Contains(s.dags[:], nil) {
-		return s.startOracles(ctx, withDAG)
+		return s.runOracles(ctx, withDAG)
 	}
 	return s.runGuided(ctx, withDAG)
 }

@@ -9,11 +9,11 @@ import "tmecor/tbdag"
 // those too, so an equilibrium near it is usually one of the whole game.
 type tether struct{ anchor, slack float64 }
 
-var (
+const (
 	// firstSlack is about as far as CFR's flows are from an equilibrium.
-	firstSlack = tunef("BOX", 0.02)
+	firstSlack = 0.02
 	// slackGrowth loosens a tether that holds the solution back.
-	slackGrowth = tunef("WIDEN", 4)
+	slackGrowth = 4
 )
 
 // tie tethers the support's actions. Weights, by edge of the whole DAG, say how

@@ -55,6 +55,14 @@ func New(ctx context.Context, match *game.Match) (*Form, error) {
 	return f, nil
 }
 
+// Utilities returns the scaled gain of each of a side's sequences against the
+// opponent's sequence weights.
+func (f *Form) Utilities(side game.Side, opposing []float64) []float64 {
+	utility := make([]float64, f.Trees[side].NumSequences())
+	f.Payoffs[side.Opponent()].Inflict(utility, opposing)
+	return utility
+}
+
 // Value converts a side's utility, a numerator over scale in the matrix's
 // integer units, into the maximisers' payoff.
 func (f *Form) Value(side game.Side, utility, scale *big.Int) *big.Rat {

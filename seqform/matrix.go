@@ -53,18 +53,20 @@ func (m *Matrix) Entry(s Sequence, i int) *big.Int { return m.exact[m.terms[int(
 // Scaled returns that entry in the floating-point image.
 func (m *Matrix) Scaled(s Sequence, i int) float64 { return m.floats[m.terms[int(m.start[s])+i]] }
 
-// Utilities sets utility[s], for s from first up to end, to the scaled gain of
-// s against the opponent's sequence weights.
-func (m *Matrix) Utilities(utility, opponent []float64, first, end Sequence) {
+// Inflict subtracts from each opposing sequence's utility what the rows gain from
+// it, scaled, when played with the given weights. Rows of no weight cost nothing,
+// and near an equilibrium that is most of them.
+func (m *Matrix) Inflict(utility, weights []float64) {
 	floats := m.floats
-	for s := first; s < end; s++ {
+	for s, weight := range weights {
+		if weight == 0 {
+			continue
+		}
 		terms := m.terms[m.start[s]:m.start[s+1]]
 		columns := m.columns[m.start[s]:][:len(terms)]
-		sum := 0.0
 		for i, term := range terms {
-			sum += floats[term] * opponent[columns[i]]
+			utility[columns[i]] -= weight * floats[term]
 		}
-		utility[s] = sum
 	}
 }
 

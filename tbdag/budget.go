@@ -36,8 +36,10 @@ func newBudget(options Options) *budget {
 		options.MaxBytes = memory.DefaultLimit()
 	}
 	options.MaxBytes = min(options.MaxBytes, addressableBytes)
-	if options.MaxBeliefs <= 0 {
-		options.MaxBeliefs = groupBit
+	for side, limit := range options.MaxBeliefs {
+		if limit <= 0 {
+			options.MaxBeliefs[side] = groupBit
+		}
 	}
 	return &budget{Options: options}
 }
@@ -45,7 +47,7 @@ func newBudget(options Options) *budget {
 // foresee refuses a DAG that sampling shows to be over the limits.
 func (b *budget) foresee(ctx context.Context, side game.Side, o *outline) error {
 	const leastBytesPerBelief = bytesPerVertex + 2*bytesPerEdge
-	limit := min(int64(b.MaxBeliefs), b.MaxBytes/leastBytesPerBelief)
+	limit := min(int64(b.MaxBeliefs[side]), b.MaxBytes/leastBytesPerBelief)
 	if beliefs, over := o.sampleWidth(ctx, float64(limit)); over {
 		return fmt.Errorf("the %s team's %w: sampling shows more than %.2g beliefs, which would take over %s",
 			side, ErrTooLarge, beliefs, memory.Format(limit*leastBytesPerBelief))
@@ -62,7 +64,7 @@ func (b *budget) spend(side game.Side, beliefs, edges int, bytes int64) error {
 	}
 	// A side far smaller than the other is not the one to blame.
 	other := b.bytes[side.Opponent()].Load()
-	if beliefs > b.MaxBeliefs || bytes+other > b.MaxBytes && 8*bytes > other {
+	if beliefs > b.MaxBeliefs[side] || bytes+other > b.MaxBytes && 8*bytes > other {
 		return fmt.Errorf("the %s team's %w: unfinished at %d edges, it would already take %s",
 			side, ErrTooLarge, edges, memory.Format(bytes))
 	}

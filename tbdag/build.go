@@ -22,8 +22,8 @@ type Options struct {
 	// MaxBytes bounds the memory that both DAGs, and solving on them, may take.
 	// Zero means most of the machine's.
 	MaxBytes int64
-	// MaxBeliefs, unless zero, bounds the number of decisions in each DAG.
-	MaxBeliefs int
+	// MaxBeliefs, unless zero, bounds the number of decisions in a side's DAG.
+	MaxBeliefs [2]int
 	// Progress, if set, is told the number of edges so far, by either side's goroutine.
 	Progress func(edges int)
 }
