@@ -62,7 +62,7 @@ func drawGame(ctx context.Context, match *game.Match, certificate *verify.Certif
 
 func (r *exportRun) drawDAG(ctx context.Context, match *game.Match, certificate *verify.Certificate, side game.Side) (*export.Drawing, error) {
 	what := fmt.Sprintf("the %s team's DAG", side)
-	options := tbdag.Options{MaxBeliefs: export.MaxDrawn}
+	options := tbdag.Options{MaxBeliefs: [2]int{export.MaxDrawn, export.MaxDrawn}}
 	options.Skip[side.Opponent()] = true
 	form, dags, err := r.buildDAGs(ctx, match, options)
 	if errors.Is(err, tbdag.ErrTooLarge) {

@@ -18,8 +18,6 @@ import (
 const (
 	// plansPerTable fit across a terminal when actions are short words.
 	plansPerTable = 8
-	// maxFractionInCell is the longest fraction that a cell holds; JSON has them all.
-	maxFractionInCell = 15
 
 	unreachedMark = "-"
 	openMark      = "*"
@@ -112,7 +110,7 @@ func describeRule(match *game.Match, plan playbook.Plan, i game.Infoset) string 
 }
 
 func shortProbability(probability *big.Rat) string {
-	if exact := probability.RatString(); len(exact) <= maxFractionInCell {
+	if exact := probability.RatString(); len(exact) <= maxFractionShown {
 		return exact
 	}
 	return "about " + roughly(probability)

@@ -13,7 +13,7 @@ import (
 
 const (
 	// MaxSteps bounds the nodes and shared infosets that one coordinator looks
-	// at, which keeps a count to about ten seconds.
+	// at, which keeps a count to some seconds.
 	MaxSteps = 1 << 29
 	// maxPrescriptions, at one belief, is far beyond any DAG that fits in memory,
 	// and keeps sums of them within 64 bits.

@@ -74,9 +74,9 @@ func find(t *testing.T, pattern, text string) string {
 }
 
 // eachProgram passes on files in both formats, with the optimum that their legends promise.
-func eachProgram(t *testing.T, randomGames uint64, check func(path string, optimum *big.Rat)) {
-	matches := []*game.Match{awkwardMatch(), gametest.Named(t, "3K4", 3)}
-	for seed := range randomGames {
+func eachProgram(t *testing.T, check func(path string, optimum *big.Rat)) {
+	matches := []*game.Match{awkwardMatch(), gametest.Named(t, "3K3", 1), gametest.Named(t, "signalling", 3), gametest.Named(t, "2K3")}
+	for seed := range uint64(12) {
 		matches = append(matches, gametest.Random(seed, gametest.Shape{Players: [2]int{2, 2}, Infosets: [2]int{5, 5}, Depth: 5, HiddenOrder: seed%2 == 0}))
 	}
 	for _, match := range matches {
@@ -90,10 +90,9 @@ func eachProgram(t *testing.T, randomGames uint64, check func(path string, optim
 	}
 }
 
-// QSopt_ex takes a second to start, so it gets few games.
 func TestQSoptAgrees(t *testing.T) {
 	esolver := peertest.Program(t, "esolver")
-	eachProgram(t, 0, func(path string, optimum *big.Rat) {
+	eachProgram(t, func(path string, optimum *big.Rat) {
 		args := []string{"-O", path + ".sol", path}
 		if filepath.Ext(path) == ".lp" {
 			args = append([]string{"-L"}, args...)
@@ -111,7 +110,7 @@ func TestHiGHSAgrees(t *testing.T) {
 		peertest.Absent(t, "HiGHS", err)
 	}
 	program := peertest.Program(t, filepath.Join(filepath.Dir(library.Path()), "..", "bin", "highs"))
-	eachProgram(t, 20, func(path string, optimum *big.Rat) {
+	eachProgram(t, func(path string, optimum *big.Rat) {
 		output := peertest.Run(t, filepath.Dir(path), program, path)
 		got := must(strconv.ParseFloat(find(t, `(?s)Model status\s*: Optimal.*Objective value\s*:\s*(\S+)`, output), 64))
 		if want, _ := optimum.Float64(); math.Abs(got-want) > 1e-7*(1+math.Abs(want)) {

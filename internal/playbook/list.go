@@ -73,7 +73,7 @@ func (s *source) peel() iter.Seq[mixture.Pure] {
 // peelFlow sends independent mixes through the team's belief DAG, whose flow can
 // be peeled into far fewer plans than the mixes have combinations.
 func (s *source) peelFlow(ctx context.Context, mixes Plan) iter.Seq[mixture.Pure] {
-	options := tbdag.Options{MaxBeliefs: maxBeliefs}
+	options := tbdag.Options{MaxBeliefs: [2]int{maxBeliefs, maxBeliefs}}
 	options.Skip[s.Side.Opponent()] = true
 	dags, errs := tbdag.Build(ctx, s.form, options)
 	if errs[s.Side] != nil {
@@ -117,6 +117,9 @@ func withPureRules(strategy game.Strategy, tree *seqform.Tree) game.Strategy {
 
 // multiplyOut lists every combination of draws and mixes, which is right for any strategy.
 func (s *source) multiplyOut() iter.Seq[mixture.Pure] {
+	if combinations(s.strategy) > s.planLimit() {
+		return noPlans
+	}
 	return func(yield func(mixture.Pure) bool) {
 		// picks is an odometer: the option taken at each choice, in the order met.
 		for picks := []int{}; ; {
@@ -135,7 +138,7 @@ func (s *source) multiplyOut() iter.Seq[mixture.Pure] {
 				weight, sizes = weight.Mul(weight, weights[option]), append(sizes, len(possible))
 				return option
 			})
-			if hasTooManyCombinations(sizes) || !yield(mixture.Pure{Weight: weight, Rules: rules}) {
+			if !yield(mixture.Pure{Weight: weight, Rules: rules}) {
 				return
 			}
 			for len(picks) > 0 && picks[len(picks)-1] == sizes[len(picks)-1]-1 {
@@ -149,14 +152,28 @@ func (s *source) multiplyOut() iter.Seq[mixture.Pure] {
 	}
 }
 
-// hasTooManyCombinations spots a hopeless listing from its first plan: each
-// option that was not taken gives at least one more.
-func hasTooManyCombinations(sizes []int) bool {
-	others := 0
-	for _, size := range sizes {
-		others += size - 1
+// combinations counts the ways to resolve a strategy, stopping just over MaxPlans.
+func combinations(strategy game.Strategy) int {
+	counts := make([]int, len(strategy.Plans))
+	for p, plan := range strategy.Plans {
+		counts[p] = 1
+		multiply := func(ways int) { counts[p] = min(counts[p]*min(max(ways, 1), MaxPlans+1), MaxPlans+1) }
+		for _, rule := range plan.Rules {
+			ways := 0
+			for _, probability := range rule.Probabilities {
+				ways += probability.Sign()
+			}
+			multiply(ways)
+		}
+		for _, draw := range plan.Draws {
+			ways := 0
+			for _, branch := range draw {
+				ways += branch.Weight.Sign() * counts[branch.Plan]
+			}
+			multiply(ways)
+		}
 	}
-	return others >= MaxPlans
+	return counts[len(counts)-1]
 }
 
 // withoutIdleDraws drops the draws that lead to no rule. They may share plans so

@@ -111,6 +111,10 @@ func TestLargeStrategies(t *testing.T) {
 	if book.Behavioural || len(book.Plans) > 300 {
 		t.Errorf("independent mixes gave %d plans, behavioural %v", len(book.Plans), book.Behavioural)
 	}
+	// Listing must not even start: the weights of so many combinations are very long.
+	if count := combinations(game.Strategy{Plans: plans}); count <= MaxPlans {
+		t.Errorf("counted only %d combinations", count)
+	}
 	if _, err := New(t.Context(), match, game.Max, game.Strategy{Plans: plans}); !errors.Is(err, ErrTooManyPlans) {
 		t.Errorf("a draw between mixes gave %v", err)
 	}
