@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"tmecor/game"
+	"tmecor/seqform"
 )
 
 // Pure is a pure plan with its probability.
@@ -46,25 +47,26 @@ func Strategy(plans []Pure, required []game.Infoset) game.Strategy {
 // plan. That holds for a team's strategy made from a belief DAG.
 func Decompose(strategy game.Strategy) iter.Seq[Pure] {
 	return func(yield func(Pure) bool) {
-		left := branchMasses(strategy)
-		for total := big.NewRat(1, 1); total.Sign() > 0; {
-			plan := Pure{Weight: new(big.Rat).Set(total)}
-			var used []*big.Rat
+		left, denominator := overOneDenominator(branchMasses(strategy))
+		for total := new(big.Int).Set(denominator); total.Sign() > 0; {
+			var rules []game.Rule
+			var used []*big.Int
+			weight := new(big.Int).Set(total)
 			for pending := []int{len(strategy.Plans) - 1}; len(pending) > 0; pending = pending[1:] {
-				plan.Rules = append(plan.Rules, strategy.Plans[pending[0]].Rules...)
+				rules = append(rules, strategy.Plans[pending[0]].Rules...)
 				for i, masses := range left[pending[0]] {
-					heaviest := slices.MaxFunc(masses, (*big.Rat).Cmp)
-					if heaviest.Cmp(plan.Weight) < 0 {
-						plan.Weight.Set(heaviest)
+					heaviest := slices.MaxFunc(masses, (*big.Int).Cmp)
+					if heaviest.Cmp(weight) < 0 {
+						weight.Set(heaviest)
 					}
 					used = append(used, heaviest)
 					pending = append(pending, strategy.Plans[pending[0]].Draws[i][slices.Index(masses, heaviest)].Plan)
 				}
 			}
 			for _, mass := range append(used, total) {
-				mass.Sub(mass, plan.Weight)
+				mass.Sub(mass, weight)
 			}
-			if plan.Weight.Sign() == 0 || !yield(plan) {
+			if weight.Sign() == 0 || !yield(Pure{new(big.Rat).SetFrac(weight, denominator), rules}) {
 				return
 			}
 		}
@@ -87,4 +89,21 @@ func branchMasses(strategy game.Strategy) [][][]*big.Rat {
 		}
 	}
 	return masses
+}
+
+// overOneDenominator spares peeling a greatest common divisor at every step.
+func overOneDenominator(masses [][][]*big.Rat) (numerators [][][]*big.Int, denominator *big.Int) {
+	common := seqform.NewVector(slices.Concat(slices.Concat(masses...)...))
+	numerators = make([][][]*big.Int, len(masses))
+	next := 0
+	for p, draws := range masses {
+		numerators[p] = make([][]*big.Int, len(draws))
+		for i, draw := range draws {
+			for range draw {
+				numerators[p][i] = append(numerators[p][i], &common.Num[next])
+				next++
+			}
+		}
+	}
+	return numerators, common.Den
 }
