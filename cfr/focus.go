@@ -3,10 +3,11 @@ package cfr
 import "tmecor/tbdag"
 
 const (
-	// usedFlow is the least average flow that counts as use: 1e-4 of the whole.
-	usedFlow = (1 << tbdag.RoundingBits) / 10_000
+	// usedFlow is the least average flow that counts as use: 1e-8 of the whole.
+	// With much more, actions that matter are dropped and regained for ever.
+	usedFlow = (1 << tbdag.RoundingBits) / 100_000_000
 	// maxIdle epochs without use drop an action.
-	maxIdle = 3
+	maxIdle = 5
 )
 
 // focus is the part of one team's DAG on which pruned CFR runs.
