@@ -14,8 +14,9 @@ import (
 )
 
 const (
-	// MaxPlans is far more than anyone would read; a longer list is better sampled.
-	MaxPlans = 10_000
+	// MaxPlans is more than anyone would read, and takes seconds to confirm. A
+	// longer list is better sampled.
+	MaxPlans = 2000
 	// MaxCells bounds plans times infosets, which keeps a list under a gigabyte.
 	MaxCells = 10_000_000
 	// maxBeliefs bounds the DAG through which independent mixes are turned into
