@@ -27,6 +27,8 @@ type guided struct {
 	*solver
 	teams    [2]*team
 	tethered bool
+	// grown is the side whose turn it was in the last adjustment.
+	grown game.Side
 	// run has reached seedGap, and the first program after that had firstRows.
 	run       *cfr.Pruned
 	seedGap   float64
@@ -79,7 +81,7 @@ func (g *guided) round(ctx context.Context) error {
 	// If HiGHS is absent or fails, the exact layer takes over.
 	var priced *exact.Basis
 	if g.HiGHS != nil {
-		if result, err := runHiGHS(ctx, g.HiGHS, image, basis); err == nil && result.BasicCols != nil {
+		if result, err := runHiGHS(ctx, g.HiGHS, image, basis, warmStrategies[g.grown]); err == nil && result.BasicCols != nil {
 			basis = &exact.Basis{Cols: result.BasicCols, Rows: result.BasicRows}
 			if result.Primal != nil && result.Dual != nil {
 				if changed, err := g.adjust(ctx, saddle, image, basis, [2][]float64{result.Primal, result.Dual}); changed || err != nil {
@@ -128,37 +130,40 @@ func (g *guided) program() (*Saddle, *exact.Basis) {
 	return saddle, basis
 }
 
-// adjust learns from a floating-point solution of the image: it loosens the
-// tethers that bind, and adds better responses. It reports whether it did either.
+// adjust learns from a floating-point solution of the image, and reports whether
+// it changed the program.
+//
+// It adds one side's better responses and loosens the other's binding tethers.
+// For Max that leaves the basis primal feasible, and for Min dual feasible, so
+// the simplex method needs no first phase. The sides take turns.
 func (g *guided) adjust(ctx context.Context, saddle *Saddle, image *exact.Image, basis *exact.Basis, values [2][]float64) (changed bool, err error) {
 	if g.Whole {
 		return false, nil
 	}
 	g.report(StagePricing, g.edges(), g.gap)
-	if g.tethered {
-		for side, binding := range saddle.binding(image, values) {
-			changed = g.teams[side].loosen(saddle.Polytopes[side], binding) || changed
-		}
-		saddle.unshift(values)
-	}
+	binding := saddle.binding(image, values)
+	saddle.unshift(values)
 	var weights [2][]float64
 	for side, t := range g.teams {
 		t.remember(saddle, basis)
 		weights[side] = gather(values[side], saddle.Polytopes[side].Sequence)
 	}
-	g.gap = 0
-	for side, t := range g.teams {
-		opponent := 1 - side
-		utility := g.form.Utilities(game.Side(side), weights[opponent])
-		best, added, err := t.improve(ctx, utility, floats.Dot(weights[side], utility)+improvementTolerance)
+	for _, side := range [2]game.Side{g.grown.Opponent(), g.grown} {
+		opponent := side.Opponent()
+		utility := g.form.Utilities(side, weights[opponent])
+		best, added, err := g.teams[side].improve(ctx, utility, floats.Dot(weights[side], utility)+improvementTolerance)
 		if err != nil {
 			return false, err
 		}
-		changed, g.gap = changed || added, g.gap+best
 		flows := gather(values[opponent], saddle.Polytopes[opponent].Action)
-		g.keepDraft(game.Side(opponent), draft{saddle.dags[opponent], flows, -best})
+		g.keepDraft(opponent, draft{saddle.dags[opponent], flows, -best})
+		g.gap = -g.drafts[game.Max].utility - g.drafts[game.Min].utility
+		if loosened := g.tethered && g.teams[opponent].loosen(saddle.Polytopes[opponent], binding[opponent]); loosened || added {
+			g.grown = side
+			return true, nil
+		}
 	}
-	return changed, nil
+	return false, nil
 }
 
 // prove lets each side respond exactly to the other's exact flow. If the program

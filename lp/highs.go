@@ -13,9 +13,16 @@ import (
 const (
 	// simplexRows is the size from which interior point is the faster cold start.
 	simplexRows = 500
-	// warmPivots take about as long as a cold start, whatever the size.
-	warmPivots = 1000
+	// warmPivots take a few cold starts' time. A cold start costs rounds too, since
+	// it lands on a distant vertex with faults of its own.
+	warmPivots = 3000
 )
+
+// The values of HiGHS's option simplex_strategy.
+const dualSimplex, primalSimplex = 1, 4
+
+// warmStrategies suit a basis beside which one side's part of the program has grown.
+var warmStrategies = [2]int{game.Max: primalSimplex, game.Min: dualSimplex}
 
 // coldOptions suit a program with no basis to start from: interior point with
 // presolve and crossover beats the simplex method on all but tiny ones.
@@ -35,10 +42,10 @@ func modelOf(image *exact.Image) *highs.Model {
 }
 
 // runHiGHS solves an image, from the start basis if there is one and that is quick.
-func runHiGHS(ctx context.Context, library *highs.Library, image *exact.Image, start *exact.Basis) (*highs.Result, error) {
+func runHiGHS(ctx context.Context, library *highs.Library, image *exact.Image, start *exact.Basis, strategy int) (*highs.Result, error) {
 	model := modelOf(image)
 	if start != nil {
-		result, err := runWarm(ctx, library, model, start)
+		result, err := runWarm(ctx, library, model, start, strategy)
 		if err == nil && result.Status == highs.Optimal {
 			return result, nil
 		}
@@ -46,12 +53,13 @@ func runHiGHS(ctx context.Context, library *highs.Library, image *exact.Image, s
 	return library.Solve(ctx, model, coldOptions(image))
 }
 
-func runWarm(ctx context.Context, library *highs.Library, model *highs.Model, start *exact.Basis) (*highs.Result, error) {
+func runWarm(ctx context.Context, library *highs.Library, model *highs.Model, start *exact.Basis, strategy int) (*highs.Result, error) {
 	// Steepest-edge weights would cost a solve for every row before the first pivot.
 	const devexPricing = 1
 	session, err := library.Open(model, highs.Options{
 		"solver":                            "simplex",
 		"simplex_dual_edge_weight_strategy": devexPricing,
+		"simplex_strategy":                  strategy,
 		"simplex_iteration_limit":           warmPivots,
 	})
 	if err != nil {
@@ -70,7 +78,7 @@ func guide(library *highs.Library) exact.Guide {
 		return nil
 	}
 	return func(ctx context.Context, image *exact.Image, start *exact.Basis) (exact.Basis, error) {
-		result, err := runHiGHS(ctx, library, image, start)
+		result, err := runHiGHS(ctx, library, image, start, dualSimplex)
 		if err != nil {
 			return exact.Basis{}, err
 		}

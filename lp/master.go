@@ -16,9 +16,6 @@ import (
 	"tmecor/tbdag"
 )
 
-// primalSimplex is the HiGHS strategy that suits a basis with new columns beside it.
-const primalSimplex = 4
-
 // master is the saddle-point program with one oracle's team in Max's place, and
 // a single column for each of its plans. While the opponent's part stays the
 // same, new plans are appended and each solve starts from the last basis.
