@@ -63,9 +63,7 @@ func (x *expander) answer(asked []site, option int32) {
 	x.fresh, x.ended = x.fresh[:0], x.ended[:0]
 	for _, at := range asked {
 		a := x.answers[x.sites[at].firstAnswer+option]
-		for _, next := range x.next[a.firstNext:a.endNext] {
-			x.fresh = append(x.fresh, next)
-		}
+		x.fresh = append(x.fresh, x.next[a.firstNext:a.endNext]...)
 		if a.ended != noSequence {
 			x.ended = append(x.ended, a.ended)
 		}

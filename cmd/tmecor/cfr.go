@@ -96,7 +96,7 @@ func (r *cfrRun) run(ctx context.Context, args []string) error {
 	start, spec := time.Now(), args[0]
 	limited, cancel := r.limits.WithTimeout(ctx)
 	defer cancel()
-	match, err := r.game.Match(spec)
+	match, err := r.game.Match(ctx, spec)
 	if err != nil {
 		return err
 	}

@@ -107,7 +107,7 @@ func (r *checkRun) run(ctx context.Context, args []string) error {
 	}
 	ctx, cancel := r.limits.WithTimeout(ctx)
 	defer cancel()
-	in, err := r.read(args[0], args[1:])
+	in, err := r.read(ctx, args[0], args[1:])
 	if err != nil {
 		return cli.WithStatus(cli.ExitBadInput, err)
 	}
@@ -126,7 +126,7 @@ func (r *checkRun) run(ctx context.Context, args []string) error {
 }
 
 // read seats the teams as the first file in our own format does, by default.
-func (r *checkRun) read(spec string, paths []string) (in checkInput, err error) {
+func (r *checkRun) read(ctx context.Context, spec string, paths []string) (in checkInput, err error) {
 	in.spec = spec
 	files := make([]*policy.File, len(paths))
 	var seating *verify.Certificate
@@ -141,7 +141,7 @@ func (r *checkRun) read(spec string, paths []string) (in checkInput, err error) 
 			return in, err
 		}
 	}
-	if in.match, err = r.game.MatchFor(spec, cmp.Or(seating, in.certificate)); err != nil {
+	if in.match, err = r.game.MatchFor(ctx, spec, cmp.Or(seating, in.certificate)); err != nil {
 		return in, err
 	}
 	var notices []string

@@ -101,7 +101,7 @@ func (r *exportRun) checkFlags() error {
 func (r *exportRun) prepare(ctx context.Context, spec string) (writer, error) {
 	switch r.format {
 	case "efg":
-		return r.efg(spec)
+		return r.efg(ctx, spec)
 	case "mps", "lp":
 		return r.program(ctx, spec)
 	case "dot":
@@ -112,8 +112,8 @@ func (r *exportRun) prepare(ctx context.Context, spec string) (writer, error) {
 }
 
 // efg converts any game, even one that could not be solved.
-func (r *exportRun) efg(spec string) (writer, error) {
-	g, err := r.game.Game(spec)
+func (r *exportRun) efg(ctx context.Context, spec string) (writer, error) {
+	g, err := r.game.Game(ctx, spec)
 	if err != nil {
 		return nil, err
 	}
@@ -125,7 +125,7 @@ func (r *exportRun) efg(spec string) (writer, error) {
 }
 
 func (r *exportRun) beliefGame(ctx context.Context, spec string) (writer, error) {
-	match, err := r.game.Match(spec)
+	match, err := r.game.Match(ctx, spec)
 	if err != nil {
 		return nil, err
 	}
@@ -140,7 +140,7 @@ func (r *exportRun) beliefGame(ctx context.Context, spec string) (writer, error)
 }
 
 func (r *exportRun) program(ctx context.Context, spec string) (writer, error) {
-	match, err := r.game.Match(spec)
+	match, err := r.game.Match(ctx, spec)
 	if err != nil {
 		return nil, err
 	}

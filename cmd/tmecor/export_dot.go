@@ -21,7 +21,7 @@ func (r *exportRun) drawing(ctx context.Context, spec string) (writer, error) {
 	var match *game.Match
 	certificate := &verify.Certificate{}
 	if r.certPath == "" {
-		match, err = r.game.Match(spec)
+		match, err = r.game.Match(ctx, spec)
 	} else {
 		match, certificate, err = loadStrategyFile(ctx, r.game, spec, r.certPath)
 	}

@@ -167,8 +167,8 @@ func printNotices(notices []string) {
 	}
 }
 
-func readSource[T any](r *genRequest, read func(io.Reader, string) (*T, []string, error)) (*T, error) {
-	text, err := textio.ReadFile(r.file)
+func readSource[T any](ctx context.Context, r *genRequest, read func(io.Reader, string) (*T, []string, error)) (*T, error) {
+	text, err := cli.Interruptible(ctx, func() (string, error) { return textio.ReadFile(r.file) })
 	if err != nil {
 		return nil, err
 	}
@@ -178,12 +178,12 @@ func readSource[T any](r *genRequest, read func(io.Reader, string) (*T, []string
 }
 
 // formula reads or draws the formula. Universal and clauses are for a random one.
-func (r *genRequest) formula(universal, clauses int) (f *dimacs.Formula, planted []int, err error) {
+func (r *genRequest) formula(ctx context.Context, universal, clauses int) (f *dimacs.Formula, planted []int, err error) {
 	if r.flags.Changed("clauses") {
 		clauses = r.clauses
 	}
 	if r.file != "" {
-		f, err = readSource(r, dimacs.ReadFormula)
+		f, err = readSource(ctx, r, dimacs.ReadFormula)
 	} else {
 		f, planted, err = reductions.RandomFormula{
 			Variables: r.vars, Clauses: clauses, Universal: universal, Planted: r.planted, Seed: r.seed,
@@ -195,15 +195,15 @@ func (r *genRequest) formula(universal, clauses int) (f *dimacs.Formula, planted
 	return f, planted, err
 }
 
-func (r *genRequest) plainFormula() (*dimacs.Formula, []int, error) {
-	return r.formula(0, (clausesPerHundred*r.vars+50)/100)
+func (r *genRequest) plainFormula(ctx context.Context) (*dimacs.Formula, []int, error) {
+	return r.formula(ctx, 0, (clausesPerHundred*r.vars+50)/100)
 }
 
 func (r *genRequest) sat(ctx context.Context) (*reductions.Instance, error) {
 	if r.first != 1 && r.first != 2 {
 		return nil, fmt.Errorf("--first takes player 1 or 2, not %d", r.first)
 	}
-	f, planted, err := r.plainFormula()
+	f, planted, err := r.plainFormula(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -211,7 +211,7 @@ func (r *genRequest) sat(ctx context.Context) (*reductions.Instance, error) {
 }
 
 func (r *genRequest) lastSAT(ctx context.Context) (*reductions.Instance, error) {
-	f, _, err := r.plainFormula()
+	f, _, err := r.plainFormula(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -222,7 +222,7 @@ func (r *genRequest) qbf(ctx context.Context) (*reductions.Instance, error) {
 	if r.file == "" && (r.vars < 2 || r.flags.Changed("universal") && r.universal < 1) {
 		return nil, errors.New("a random qbf needs at least 2 variables, and at least 1 of them universal")
 	}
-	f, _, err := r.formula(cmp.Or(r.universal, r.vars/2), r.vars)
+	f, _, err := r.formula(ctx, cmp.Or(r.universal, r.vars/2), r.vars)
 	if err != nil {
 		return nil, err
 	}
@@ -234,7 +234,7 @@ func (r *genRequest) clique(ctx context.Context) (*reductions.Instance, error) {
 	var planted []int
 	var err error
 	if r.file != "" {
-		g, err = readSource(r, dimacs.ReadGraph)
+		g, err = readSource(ctx, r, dimacs.ReadGraph)
 	} else {
 		g, planted, err = reductions.RandomGraph{
 			Vertices: r.vertices, Density: r.density, K: r.k, Planted: r.planted, Seed: r.seed,

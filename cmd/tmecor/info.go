@@ -121,7 +121,7 @@ func (r *infoRun) run(ctx context.Context, specs []string) error {
 func (r *infoRun) report(ctx context.Context, spec string, askedHostile bool) error {
 	ctx, cancel := r.limits.WithTimeout(ctx)
 	defer cancel()
-	match, err := r.game.Match(spec)
+	match, err := r.game.Match(ctx, spec)
 	if err != nil {
 		return err
 	}

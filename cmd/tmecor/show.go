@@ -144,7 +144,7 @@ func loadStrategyFile(ctx context.Context, flags *cli.GameFlags, spec, path stri
 	if err != nil {
 		return nil, nil, err
 	}
-	match, err := flags.MatchFor(spec, certificate)
+	match, err := flags.MatchFor(ctx, spec, certificate)
 	if err != nil {
 		return nil, nil, err
 	}

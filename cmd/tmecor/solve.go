@@ -133,7 +133,7 @@ func (r *solveRun) solve(ctx context.Context, spec string) solveOutcome {
 		o.err = fmt.Errorf("%s: not started: %w", spec, context.Cause(ctx))
 		return o
 	}
-	if o.match, o.err = r.game.Match(spec); o.err != nil {
+	if o.match, o.err = r.game.Match(ctx, spec); o.err != nil {
 		return o
 	}
 	o.result, o.err = r.solveMatch(ctx, spec, o.match)

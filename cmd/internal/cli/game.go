@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -35,8 +36,8 @@ func AddGameFlags(flags *pflag.FlagSet) *GameFlags {
 }
 
 // Game loads a game, with a notice if its probabilities had to be restored.
-func (f *GameFlags) Game(spec string) (*game.Game, error) {
-	g, err := load.Game(spec, f.strict)
+func (f *GameFlags) Game(ctx context.Context, spec string) (*game.Game, error) {
+	g, err := Interruptible(ctx, func() (*game.Game, error) { return load.Game(spec, f.strict) })
 	if err != nil {
 		return nil, err
 	}
@@ -48,13 +49,13 @@ func (f *GameFlags) Game(spec string) (*game.Game, error) {
 }
 
 // Match loads a game and seats its teams.
-func (f *GameFlags) Match(spec string) (*game.Match, error) {
-	return f.MatchFor(spec, nil)
+func (f *GameFlags) Match(ctx context.Context, spec string) (*game.Match, error) {
+	return f.MatchFor(ctx, spec, nil)
 }
 
 // MatchFor is Match, with the teams defaulting to a certificate's if there is one.
-func (f *GameFlags) MatchFor(spec string, certificate *verify.Certificate) (*game.Match, error) {
-	g, err := f.Game(spec)
+func (f *GameFlags) MatchFor(ctx context.Context, spec string, certificate *verify.Certificate) (*game.Match, error) {
+	g, err := f.Game(ctx, spec)
 	if err != nil {
 		return nil, err
 	}

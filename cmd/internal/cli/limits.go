@@ -45,6 +45,24 @@ func (l *Limits) WithTimeout(ctx context.Context) (context.Context, context.Canc
 	return context.WithTimeoutCause(ctx, limit, WithStatus(ExitStopped, fmt.Errorf("the time limit of %v passed", limit)))
 }
 
+// Interruptible returns as soon as ctx ends, and leaves read to finish unseen. It
+// is for input, which may block for ever.
+func Interruptible[T any](ctx context.Context, read func() (T, error)) (T, error) {
+	var result, nothing T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		result, err = read()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return result, err
+	case <-ctx.Done():
+		return nothing, fmt.Errorf("stopped while reading: %w", context.Cause(ctx))
+	}
+}
+
 // duration is a flag that also takes a bare number of seconds.
 type duration time.Duration
 

@@ -31,7 +31,9 @@ an interval, 1 if it is refused, and 2 if it cannot be read.`,
 type verifyJSON struct {
 	Game string `json:"game"`
 	Bounds
-	Proved bool `json:"proved"`
+	Proved  bool  `json:"proved"`
+	Min     []int `json:"min"`
+	Hostile bool  `json:"hostile"`
 }
 
 func setupVerify(flags *pflag.FlagSet) Action {
@@ -42,7 +44,7 @@ func setupVerify(flags *pflag.FlagSet) Action {
 		if err != nil {
 			return err
 		}
-		match, err := gameFlags.MatchFor(args[0], certificate)
+		match, err := gameFlags.MatchFor(ctx, args[0], certificate)
 		if err != nil {
 			return err
 		}
@@ -56,7 +58,7 @@ func setupVerify(flags *pflag.FlagSet) Action {
 		bounds := NewBounds(result.Lower, result.Upper)
 		proved := bounds.Value != ""
 		if *asJSON {
-			return PrintJSON(verifyJSON{args[0], bounds, proved})
+			return PrintJSON(verifyJSON{args[0], bounds, proved, append([]int{}, match.Teams().Min...), match.Teams().Hostile})
 		}
 		PrintMatch(args[0], match)
 		PrintBounds(result.Lower, result.Upper)

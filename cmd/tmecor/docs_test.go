@@ -1,0 +1,71 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"tmecor/internal/highstest"
+	"tmecor/internal/peertest"
+)
+
+// docsPrelude defines the commands that cannot run as they are in a scratch
+// folder. Make only plans, since a target may be this very test; .ci/run makes them.
+const docsPrelude = `set -eo pipefail
+make() { command make -C "$CHECKOUT" --dry-run "$@"; }
+go() { command go -C "$CHECKOUT" "$@"; }
+sbatch() { for task in $(seq "${1#--array=1-}"); do SLURM_ARRAY_TASK_ID=$task sh "$2"; done; }
+`
+
+var fencedBlock = regexp.MustCompile("(?ms)^```(sh|python)\n(.*?)^```$")
+
+// TestDocs runs each page's shell and Python blocks in order, in a folder of its own.
+func TestDocs(t *testing.T) {
+	highstest.Library(t)
+	checkout, err := filepath.Abs("../..")
+	if err != nil {
+		t.Fatal(err)
+	}
+	pages, _ := filepath.Glob(filepath.Join(checkout, "docs", "*.md"))
+	programs := t.TempDir()
+	if output, err := exec.Command("go", "build", "-o", programs, "../...").CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, output)
+	}
+	env := append(os.Environ(), "CHECKOUT="+checkout, "GOBIN="+t.TempDir(),
+		"PATH="+programs+string(os.PathListSeparator)+os.Getenv("PATH"),
+		"PYTHONPATH="+filepath.Join(checkout, "python"), "PYTHONDONTWRITEBYTECODE=1")
+
+	for _, page := range append(pages, filepath.Join(checkout, "README.md")) {
+		t.Run(filepath.Base(page), func(t *testing.T) {
+			t.Parallel()
+			text, err := os.ReadFile(page)
+			if err != nil {
+				t.Fatal(err)
+			}
+			folder := t.TempDir()
+			if err := os.Symlink(filepath.Join(checkout, "testdata"), filepath.Join(folder, "testdata")); err != nil {
+				t.Fatal(err)
+			}
+			for _, block := range fencedBlock.FindAllStringSubmatch(string(text), -1) {
+				command := blockCommand(t, block[1], block[2])
+				command.Dir, command.Env = folder, env
+				if output, err := command.CombinedOutput(); err != nil {
+					t.Fatalf("%s\n%v\n%s", block[2], err, output)
+				}
+			}
+		})
+	}
+}
+
+func blockCommand(t *testing.T, language, code string) *exec.Cmd {
+	if language == "python" {
+		return exec.Command(peertest.Python(t, "pyspiel"), "-c", code)
+	}
+	if strings.Contains(code, "parallel ") {
+		peertest.Program(t, "parallel")
+	}
+	return exec.Command(peertest.Program(t, "bash"), "-c", docsPrelude+code)
+}
