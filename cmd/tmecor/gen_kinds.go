@@ -168,7 +168,7 @@ func printNotices(notices []string) {
 }
 
 func readSource[T any](ctx context.Context, r *genRequest, read func(io.Reader, string) (*T, []string, error)) (*T, error) {
-	text, err := cli.Interruptible(ctx, func() (string, error) { return textio.ReadFile(r.file) })
+	text, err := cli.Interruptible(ctx, r.fileName(), func() (string, error) { return textio.ReadFile(r.file) })
 	if err != nil {
 		return nil, err
 	}

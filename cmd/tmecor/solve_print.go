@@ -25,11 +25,13 @@ type solveJSON struct {
 
 func (r *solveRun) print(o solveOutcome) error {
 	switch {
-	case o.result == nil && !r.several:
+	case o.result == nil && !r.several && cli.Status(o.err) != cli.ExitStopped:
 	case *r.asJSON:
 		return cli.PrintJSON(newSolveJSON(o))
 	case r.several:
 		fmt.Printf("%s\t%s\n", o.spec, summarise(o.result))
+	case o.result == nil:
+		cli.PrintField("unproved", "no bound yet")
 	default:
 		r.printInFull(o)
 		o.crossCheck.print()

@@ -78,6 +78,8 @@ func (b *bench) cfrPeers() {
 		}
 		ours := b.tmecor(ownCap, nil, "cfr", path, "--gap", "1e-4", "--json")
 		printRow("`"+game+"`", "`tmecor cfr`", ours.time(), strconv.Itoa(ours.Iterations))
+		discounted := b.tmecor(ownCap, nil, "cfr", path, "--gap", "1e-4", "--json", "--algorithm", "discounted")
+		printRow("`"+game+"`", "`tmecor cfr --algorithm discounted`", discounted.time(), strconv.Itoa(discounted.Iterations))
 		fastest := measurement{wall: math.Inf(1)}
 		for _, name := range []string{"LiteEFG PCFR", "LiteEFG DCFR", "LiteEFG CFRplus", "OpenSpiel CFRPlus"} {
 			program, algorithm, _ := strings.Cut(name, " ")

@@ -37,7 +37,7 @@ func AddGameFlags(flags *pflag.FlagSet) *GameFlags {
 
 // Game loads a game, with a notice if its probabilities had to be restored.
 func (f *GameFlags) Game(ctx context.Context, spec string) (*game.Game, error) {
-	g, err := Interruptible(ctx, func() (*game.Game, error) { return load.Game(spec, f.strict) })
+	g, err := Interruptible(ctx, spec, func() (*game.Game, error) { return load.Game(spec, f.strict) })
 	if err != nil {
 		return nil, err
 	}

@@ -47,7 +47,7 @@ func (l *Limits) WithTimeout(ctx context.Context) (context.Context, context.Canc
 
 // Interruptible returns as soon as ctx ends, and leaves read to finish unseen. It
 // is for input, which may block for ever.
-func Interruptible[T any](ctx context.Context, read func() (T, error)) (T, error) {
+func Interruptible[T any](ctx context.Context, name string, read func() (T, error)) (T, error) {
 	var result, nothing T
 	done := make(chan error, 1)
 	go func() {
@@ -59,7 +59,7 @@ func Interruptible[T any](ctx context.Context, read func() (T, error)) (T, error
 	case err := <-done:
 		return result, err
 	case <-ctx.Done():
-		return nothing, fmt.Errorf("stopped while reading: %w", context.Cause(ctx))
+		return nothing, fmt.Errorf("%s: stopped while reading: %w", name, context.Cause(ctx))
 	}
 }
 
