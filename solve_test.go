@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -115,6 +116,47 @@ func TestRandomGames(t *testing.T) {
 				}
 			})
 		})
+	}
+}
+
+// withRandomPayoffs keeps a three-player game's tree, and pays player 1 and charges
+// player 3 a seeded amount at each leaf.
+func withRandomPayoffs(g *game.Game, payoff func() *big.Rat) *game.Match {
+	b := game.NewBuilder(g.Header())
+	for i := range game.Infoset(g.NumInfosets()) {
+		b.Infoset(g.Info(i))
+	}
+	for n := range game.Node(g.NumNodes()) {
+		switch g.Kind(n) {
+		case game.Move:
+			b.Move(g.Infoset(n))
+		case game.Chance:
+			b.Chance(b.Lottery(nil, g.Probabilities(g.Lottery(n))))
+		default:
+			amount := payoff()
+			b.Leaf(b.Outcome(amount, new(big.Rat), new(big.Rat).Neg(amount)))
+		}
+	}
+	return gametest.Must(game.NewMatch(gametest.Must(b.Build()), game.Teams{Min: []int{3}}))
+}
+
+// These games are too large to enumerate, and large enough for tethers.
+func TestMethodsAgreeOnWidePayoffs(t *testing.T) {
+	highstest.Library(t)
+	kuhn := gametest.Named(t, "3K5", 3).Game
+	for seed, hugeShare := range []float64{0, 0.01, 0.5} {
+		random := rand.New(rand.NewPCG(uint64(seed), 0))
+		match := withRandomPayoffs(kuhn, func() *big.Rat {
+			exponent := 0
+			if random.Float64() < hugeShare {
+				exponent = 30
+			}
+			return gametest.Must(game.ParseNumber(fmt.Sprintf("%de%d", random.IntN(19)-9, exponent)))
+		})
+		guided := prove(t, match, tmecor.Options{Method: tmecor.MethodGuided})
+		if oracle := prove(t, match, tmecor.Options{Method: tmecor.MethodOracle}); oracle.Cmp(guided) != 0 {
+			t.Errorf("with %v of the payoffs huge: guided %v, oracle %v", hugeShare, guided, oracle)
+		}
 	}
 }
 

@@ -1,7 +1,6 @@
 package cfr_test
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -26,19 +25,6 @@ func forEachAlgorithm(t *testing.T, test func(t *testing.T, algorithm cfr.Algori
 	for name, algorithm := range algorithms {
 		t.Run(name, func(t *testing.T) { test(t, algorithm) })
 	}
-}
-
-func build(t testing.TB, match *game.Match) (*seqform.Form, [2]*tbdag.DAG) {
-	t.Helper()
-	form, err := seqform.New(t.Context(), match)
-	if err != nil {
-		t.Fatal(err)
-	}
-	dags, errs := tbdag.Build(t.Context(), form, tbdag.Options{})
-	if err := errors.Join(errs[:]...); err != nil {
-		t.Fatal(err)
-	}
-	return form, dags
 }
 
 func run(t testing.TB, form *seqform.Form, dags [2]*tbdag.DAG, algorithm cfr.Algorithm, steps int) *cfr.Solver {
@@ -105,7 +91,7 @@ func TestSameIteratesAsTreeCFROnTheUnfoldedDAG(t *testing.T) {
 // compareWithTree compares the summed flows after every step, and so every
 // iterate. It returns how many more nodes the trees have than the DAGs.
 func compareWithTree(t *testing.T, name string, match *game.Match, algorithm cfr.Algorithm) (copies int) {
-	form, dags := build(t, match)
+	form, dags := gametest.Build(t, match)
 	solver := run(t, form, dags, algorithm, 0)
 	var trees [2]*treeCFR
 	for side, dag := range dags {
@@ -142,7 +128,7 @@ func TestBoundsCloseOnKnownValues(t *testing.T) {
 	}
 	forEachAlgorithm(t, func(t *testing.T, algorithm cfr.Algorithm) {
 		for _, g := range games {
-			form, dags := build(t, g.match)
+			form, dags := gametest.Build(t, g.match)
 			lower, upper := run(t, form, dags, algorithm, 2000).Bounds()
 			lower, upper = lower*form.Unit(), upper*form.Unit()
 			if !(lower <= g.value+1e-12 && g.value-1e-12 <= upper && upper-lower <= gaps[algorithm]) {
@@ -153,7 +139,7 @@ func TestBoundsCloseOnKnownValues(t *testing.T) {
 }
 
 func TestIterationsDoNotAllocate(t *testing.T) {
-	form, dags := build(t, gametest.Named(t, "3K6", 3))
+	form, dags := gametest.Build(t, gametest.Named(t, "3K6", 3))
 	forEachAlgorithm(t, func(t *testing.T, algorithm cfr.Algorithm) {
 		solver := run(t, form, dags, algorithm, 1)
 		iterate := func() {
@@ -169,7 +155,7 @@ func TestIterationsDoNotAllocate(t *testing.T) {
 func TestIteratesDoNotDependOnTheNumberOfCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	// This game's layers are wide enough to be split.
-	form, dags := build(t, gametest.Named(t, "3K6", 3))
+	form, dags := gametest.Build(t, gametest.Named(t, "3K6", 3))
 	forEachAlgorithm(t, func(t *testing.T, algorithm cfr.Algorithm) {
 		outcome := func(cores int) []float64 {
 			runtime.GOMAXPROCS(cores)

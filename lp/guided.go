@@ -15,8 +15,8 @@ import (
 )
 
 // After blindProofs failed proofs, the stakes left are too small for floating point
-// to see. Exact responses alone add few actions a round, so DAGs of up to
-// blindEdges then enter the program whole.
+// to see. Exact rounds are slow, so DAGs of up to blindEdges then enter the
+// program whole.
 const (
 	blindProofs = 3
 	blindEdges  = 20_000

@@ -54,13 +54,14 @@ func (g *guided) seed(ctx context.Context, gap float64) {
 }
 
 // outgrown reports whether a program has grown so far past the first that CFR's
-// support must have been wrong, and more CFR could do better.
+// support must have been wrong, and more CFR could do better. It cannot after a
+// failed proof, where the stakes are too small for floating point.
 func (g *guided) outgrown(rows int) bool {
 	const cheapRows = 1500
 	if g.firstRows == 0 {
 		g.firstRows = rows
 	}
-	return !g.Whole && rows > 2*g.firstRows+cheapRows && g.seedGap > lastSeedGap
+	return !g.Whole && g.failedProofs == 0 && rows > 2*g.firstRows+cheapRows && g.seedGap > lastSeedGap
 }
 
 // startFrom keeps each decision's heaviest action and those with enough flow,

@@ -60,9 +60,9 @@ func (s *dagSpace) improve(_ context.Context, utility []float64, threshold float
 
 // limit needs no payoff to aim at: the best response is the limit.
 func (s *dagSpace) limit(_ context.Context, utility seqform.Vector, _ *big.Rat) (*big.Rat, *verify.Proof, error) {
-	response := s.dag.Respond(s.pool, utility.Num)
-	if s.support != nil {
-		s.support.Include(response.Play)
+	support := s.support
+	if support == nil {
+		support = tbdag.NewSupport(s.dag)
 	}
-	return s.form.Value(s.side, response.Utility, utility.Den), nil, nil
+	return s.form.Value(s.side, support.Improve(s.pool, utility.Num), utility.Den), nil, nil
 }

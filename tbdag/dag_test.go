@@ -1,7 +1,6 @@
 package tbdag_test
 
 import (
-	"errors"
 	"math/big"
 	"math/rand/v2"
 	"reflect"
@@ -13,19 +12,6 @@ import (
 	"tmecor/seqform"
 	"tmecor/tbdag"
 )
-
-func build(t *testing.T, match *game.Match) (*seqform.Form, [2]*tbdag.DAG) {
-	t.Helper()
-	form, err := seqform.New(t.Context(), match)
-	if err != nil {
-		t.Fatal(err)
-	}
-	dags, errs := tbdag.Build(t.Context(), form, tbdag.Options{})
-	if err := errors.Join(errs[:]...); err != nil {
-		t.Fatal(err)
-	}
-	return form, dags
-}
 
 // planUtility adds up the utilities of the sequences that a pure plan plays.
 func planUtility(tree *seqform.Tree, s seqform.Sequence, actions []int, utility []big.Int) *big.Int {
@@ -54,7 +40,7 @@ func TestBestResponseEqualsEnumeration(t *testing.T) {
 	for seed := range uint64(200) {
 		shape := gametest.Shape{Players: [2]int{3, 1}, Infosets: [2]int{10, 1}, Depth: 4 + int(seed%3), HiddenOrder: seed%4 == 0}
 		match := gametest.Random(seed, shape)
-		form, dags := build(t, match)
+		form, dags := gametest.Build(t, match)
 		tree := form.Trees[game.Max]
 		utility := randomUtilities(rand.New(rand.NewPCG(seed, 1)), tree)
 		var want *big.Int
@@ -82,16 +68,16 @@ func TestBestResponseEqualsEnumeration(t *testing.T) {
 func TestDAGDoesNotDependOnCores(t *testing.T) {
 	match := gametest.Named(t, "3K6", 3)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	_, alone := build(t, match)
+	_, alone := gametest.Build(t, match)
 	runtime.GOMAXPROCS(5)
-	_, together := build(t, match)
+	_, together := gametest.Build(t, match)
 	if !reflect.DeepEqual(alone, together) {
 		t.Error("the DAGs differ")
 	}
 }
 
 func TestNewFlowRefusesInfeasibleFlows(t *testing.T) {
-	_, dags := build(t, gametest.Named(t, "2K3", 2))
+	_, dags := gametest.Build(t, gametest.Named(t, "2K3", 2))
 	flows := map[string]func(e tbdag.Edge) *big.Int{
 		"leaking":  func(tbdag.Edge) *big.Int { return big.NewInt(0) },
 		"negative": func(e tbdag.Edge) *big.Int { return big.NewInt(3*int64(e%2) - 1) },

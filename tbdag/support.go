@@ -64,17 +64,6 @@ func (s *Support) Best(v Vertex, values []float64) Edge {
 	return best
 }
 
-// Include adds all the actions of another support, and returns how many are new.
-func (s *Support) Include(other *Support) int {
-	return s.Extend(func(v Vertex, keep func(Edge)) {
-		for e := s.dag.FirstEdge[v]; e < s.dag.FirstEdge[v+1]; e++ {
-			if other.Has(e) {
-				keep(e)
-			}
-		}
-	})
-}
-
 // Restrict returns the DAG of the support's actions alone, and for each of its
 // edges the original edge.
 func (s *Support) Restrict() (*DAG, []Edge) {

@@ -21,22 +21,15 @@ import (
 	"tmecor/tbdag"
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func solve(t *testing.T, match *game.Match) *tmecor.Result {
-	return must(tmecor.Solve(t.Context(), match, tmecor.Options{Solver: tmecor.SolverBuiltin}))
+	return gametest.Must(tmecor.Solve(t.Context(), match, tmecor.Options{Solver: tmecor.SolverBuiltin}))
 }
 
 func examples(t *testing.T, seeds uint64) []*game.Match {
 	matches := []*game.Match{
 		gametest.Named(t, "signalling", 3),
-		must(reductions.RepeatedSignalling(t.Context(), 2)).Match,
-		must(reductions.WorstCase(t.Context(), 1, 2, 5)).Match,
+		gametest.Must(reductions.RepeatedSignalling(t.Context(), 2)).Match,
+		gametest.Must(reductions.WorstCase(t.Context(), 1, 2, 5)).Match,
 	}
 	for seed := range seeds {
 		matches = append(matches, gametest.Random(seed, gametest.Shape{Players: [2]int{2, 2}, Infosets: [2]int{4, 3}, Depth: 4}))
@@ -46,8 +39,8 @@ func examples(t *testing.T, seeds uint64) []*game.Match {
 
 func TestPerfectRecallSizeAndValue(t *testing.T) {
 	for i, match := range append(examples(t, 100), gametest.Named(t, "3K3", 3)) {
-		built := must(game.NewMatch(must(Build(t.Context(), match)), game.Teams{Min: []int{2}}))
-		if size := must(Count(t.Context(), match)); size.Int64() != int64(built.NumNodes()) {
+		built := gametest.Must(game.NewMatch(gametest.Must(Build(t.Context(), match)), game.Teams{Min: []int{2}}))
+		if size := gametest.Must(Count(t.Context(), match)); size.Int64() != int64(built.NumNodes()) {
 			t.Errorf("game %d: counted %v nodes and built %d", i, size, built.NumNodes())
 		}
 		for side := range game.Side(2) {
@@ -63,10 +56,10 @@ func TestPerfectRecallSizeAndValue(t *testing.T) {
 
 func TestGambitAgrees(t *testing.T) {
 	python, folder := peertest.Python(t, "pygambit"), t.TempDir()
-	args := []string{must(filepath.Abs("testdata/gambit_value.py"))}
+	args := []string{gametest.Must(filepath.Abs("testdata/gambit_value.py"))}
 	var want strings.Builder
 	for i, match := range examples(t, 25) {
-		built := must(Build(t.Context(), match))
+		built := gametest.Must(Build(t.Context(), match))
 		path := filepath.Join(folder, fmt.Sprint(i, ".efg"))
 		if err := textio.WriteFile(path, func(w io.Writer) error { return format.WriteEFG(w, built, []int{2}) }); err != nil {
 			t.Fatal(err)
@@ -81,7 +74,7 @@ func TestGambitAgrees(t *testing.T) {
 
 func TestPerfectRecallGameIsItsOwn(t *testing.T) {
 	match := gametest.Named(t, "2K4", 2)
-	if built := must(Build(t.Context(), match)); built.NumNodes() != match.NumNodes() || built.NumInfosets() != match.NumInfosets() {
+	if built := gametest.Must(Build(t.Context(), match)); built.NumNodes() != match.NumNodes() || built.NumInfosets() != match.NumInfosets() {
 		t.Errorf("%d nodes and %d infosets, want %d and %d", built.NumNodes(), built.NumInfosets(), match.NumNodes(), match.NumInfosets())
 	}
 }
@@ -89,15 +82,15 @@ func TestPerfectRecallGameIsItsOwn(t *testing.T) {
 func TestExponentialWhereTheDAGIsLinear(t *testing.T) {
 	var edges []int
 	for _, rounds := range []int{20, 40, 60} {
-		match := must(reductions.RepeatedSignalling(t.Context(), rounds)).Match
-		if size := must(Count(t.Context(), match)); size.BitLen() <= rounds {
+		match := gametest.Must(reductions.RepeatedSignalling(t.Context(), rounds)).Match
+		if size := gametest.Must(Count(t.Context(), match)); size.BitLen() <= rounds {
 			t.Errorf("%d rounds have only %v nodes", rounds, size)
 		}
 		if _, err := Build(t.Context(), match); !errors.Is(err, ErrTooLarge) {
 			t.Errorf("%d rounds: got %v", rounds, err)
 		}
-		dags, errs := tbdag.Build(t.Context(), must(seqform.New(t.Context(), match)), tbdag.Options{})
-		edges = append(edges, must(dags[game.Max], errs[game.Max]).NumEdges())
+		dags, errs := tbdag.Build(t.Context(), gametest.Must(seqform.New(t.Context(), match)), tbdag.Options{})
+		edges = append(edges, gametest.Must(dags[game.Max], errs[game.Max]).NumEdges())
 	}
 	if edges[0] == 0 || edges[2]-edges[1] != edges[1]-edges[0] {
 		t.Errorf("the DAGs have %v edges", edges)
@@ -106,7 +99,7 @@ func TestExponentialWhereTheDAGIsLinear(t *testing.T) {
 
 func TestWorstCaseMeetsThePapersBound(t *testing.T) {
 	const k, branching, depth = 2, 3, 9
-	size := must(Count(t.Context(), must(reductions.WorstCase(t.Context(), k, branching, depth)).Match))
+	size := gametest.Must(Count(t.Context(), gametest.Must(reductions.WorstCase(t.Context(), k, branching, depth)).Match))
 	if bound := new(big.Int).Exp(big.NewInt(branching), big.NewInt(2*k*(depth-4)), nil); size.Cmp(bound) < 0 {
 		t.Errorf("%v nodes, want at least %v", size, bound)
 	}

@@ -23,13 +23,6 @@ import (
 	"tmecor/tbdag"
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 var awkwardLabels = []string{`say "hi" \N \`, "<b>&amp;", "1e5 >= -inf: free", "End", "日本語", "", "two\nlines", strings.Repeat("long", 200)}
 
 // awkwardMatch is a matrix game whose labels would break a careless writer.
@@ -43,17 +36,17 @@ func awkwardMatch() *game.Match {
 			b.Leaf(b.Outcome(big.NewRat(payoff, 7), big.NewRat(-payoff, 7)))
 		}
 	}
-	return must(game.NewMatch(must(b.Build()), game.Teams{Min: []int{2}}))
+	return gametest.Must(game.NewMatch(gametest.Must(b.Build()), game.Teams{Min: []int{2}}))
 }
 
 func build(t *testing.T, match *game.Match) (*seqform.Form, [2]*tbdag.DAG) {
-	form := must(seqform.New(t.Context(), match))
+	form := gametest.Must(seqform.New(t.Context(), match))
 	dags, errs := tbdag.Build(t.Context(), form, tbdag.Options{})
-	return form, [2]*tbdag.DAG{must(dags[0], errs[0]), must(dags[1], errs[1])}
+	return form, [2]*tbdag.DAG{gametest.Must(dags[0], errs[0]), gametest.Must(dags[1], errs[1])}
 }
 
 func solve(t *testing.T, match *game.Match) *tmecor.Result {
-	return must(tmecor.Solve(t.Context(), match, tmecor.Options{Solver: tmecor.SolverBuiltin}))
+	return gametest.Must(tmecor.Solve(t.Context(), match, tmecor.Options{Solver: tmecor.SolverBuiltin}))
 }
 
 func save(t *testing.T, name string, write func(io.Writer) error) string {
@@ -84,7 +77,7 @@ func eachProgram(t *testing.T, check func(path string, optimum *big.Rat)) {
 		program, value := NewProgram(match, form, dags), solve(t, match).Value()
 		for name, write := range map[string]func(io.Writer) error{"game.mps": program.WriteMPS, "game.lp": program.WriteLP} {
 			path := save(t, name, write)
-			scale := must(game.ParseNumber(find(t, `value = optimum / (\S+)`, string(must(os.ReadFile(path))))))
+			scale := gametest.Must(game.ParseNumber(find(t, `value = optimum / (\S+)`, string(gametest.Must(os.ReadFile(path))))))
 			check(path, scale.Mul(scale, value))
 		}
 	}
@@ -98,7 +91,7 @@ func TestQSoptAgrees(t *testing.T) {
 			args = append([]string{"-L"}, args...)
 		}
 		peertest.Run(t, filepath.Dir(path), esolver, args...)
-		if got := find(t, `Value = (\S+)`, string(must(os.ReadFile(path+".sol")))); got != optimum.RatString() {
+		if got := find(t, `Value = (\S+)`, string(gametest.Must(os.ReadFile(path+".sol")))); got != optimum.RatString() {
 			t.Errorf("%s: the optimum is %s, want %v", path, got, optimum)
 		}
 	})
@@ -112,7 +105,7 @@ func TestHiGHSAgrees(t *testing.T) {
 	program := peertest.Program(t, filepath.Join(filepath.Dir(library.Path()), "..", "bin", "highs"))
 	eachProgram(t, func(path string, optimum *big.Rat) {
 		output := peertest.Run(t, filepath.Dir(path), program, path)
-		got := must(strconv.ParseFloat(find(t, `(?s)Model status\s*: Optimal.*Objective value\s*:\s*(\S+)`, output), 64))
+		got := gametest.Must(strconv.ParseFloat(find(t, `(?s)Model status\s*: Optimal.*Objective value\s*:\s*(\S+)`, output), 64))
 		if want, _ := optimum.Float64(); math.Abs(got-want) > 1e-7*(1+math.Abs(want)) {
 			t.Errorf("%s: the optimum is %v, want %v", path, got, want)
 		}
@@ -122,7 +115,7 @@ func TestHiGHSAgrees(t *testing.T) {
 func TestGraphvizShowsLabelsAsText(t *testing.T) {
 	dot, match := peertest.Program(t, "dot"), awkwardMatch()
 	form, dags := build(t, match)
-	book := must(playbook.New(t.Context(), match, game.Max, solve(t, match).Certificate().Claims[game.Max].Strategy))
+	book := gametest.Must(playbook.New(t.Context(), match, game.Max, solve(t, match).Certificate().Claims[game.Max].Strategy))
 	for _, drawing := range []*Drawing{
 		DrawGame(match, [2]*playbook.Playbook{book}),
 		DrawDAG(match, form.Trees[game.Max], dags[game.Max], book),

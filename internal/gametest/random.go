@@ -44,15 +44,7 @@ func Random(seed uint64, shape Shape) *game.Match {
 	g := &generator{Shape: shape, random: rand.New(rand.NewPCG(seed, 0)), builder: game.NewBuilder(header)}
 	g.declareInfosets()
 	g.addChance(shape.Depth, g.random.Perm(len(g.infosets)))
-	built, err := g.builder.Build()
-	if err != nil {
-		panic(err)
-	}
-	match, err := game.NewMatch(built, teams)
-	if err != nil {
-		panic(err)
-	}
-	return match
+	return Must(game.NewMatch(Must(g.builder.Build()), teams))
 }
 
 func (g *generator) declareInfosets() {

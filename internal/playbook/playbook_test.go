@@ -16,13 +16,6 @@ import (
 	"tmecor/verify"
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func randomMatch(seed uint64) *game.Match {
 	return gametest.Random(seed, gametest.Shape{Players: [2]int{2, 1}, Infosets: [2]int{6, 4}, Depth: 5, HiddenOrder: seed%4 == 0})
 }
@@ -30,12 +23,12 @@ func randomMatch(seed uint64) *game.Match {
 // checkFlows compares the flows on the game and on the DAG with the checker's.
 func checkFlows(t *testing.T, book *Playbook, strategy game.Strategy) {
 	t.Helper()
-	form := must(seqform.New(t.Context(), book.Match))
+	form := gametest.Must(seqform.New(t.Context(), book.Match))
 	dags, errs := tbdag.Build(t.Context(), form, tbdag.Options{})
-	dag, tree := must(dags[book.Side], errs[book.Side]), form.Trees[book.Side]
+	dag, tree := gametest.Must(dags[book.Side], errs[book.Side]), form.Trees[book.Side]
 	amounts := seqform.NewVector(book.DAGFlow(dag))
-	weights := must(tbdag.NewFlow(dag, amounts.Den, func(e tbdag.Edge) *big.Int { return &amounts.Num[e] })).Weights()
-	reach, nodes := must(verify.Reach(book.Match, book.Side, strategy)), book.NodeFlow()
+	weights := gametest.Must(tbdag.NewFlow(dag, amounts.Den, func(e tbdag.Edge) *big.Int { return &amounts.Num[e] })).Weights()
+	reach, nodes := gametest.Must(verify.Reach(book.Match, book.Side, strategy)), book.NodeFlow()
 	for s := range seqform.Sequence(tree.NumSequences()) {
 		if !tree.Paid(s) {
 			continue
@@ -53,18 +46,18 @@ func TestEquilibriaKeepGapZero(t *testing.T) {
 		matches = append(matches, randomMatch(seed))
 	}
 	for i, match := range matches {
-		result := must(tmecor.Solve(t.Context(), match, tmecor.Options{Solver: tmecor.SolverBuiltin}))
+		result := gametest.Must(tmecor.Solve(t.Context(), match, tmecor.Options{Solver: tmecor.SolverBuiltin}))
 		var restated tmecor.Strategies
 		for side := range game.Side(2) {
 			strategy := result.Certificate().Claims[side].Strategy
-			book := must(New(t.Context(), match, side, strategy))
+			book := gametest.Must(New(t.Context(), match, side, strategy))
 			if lone := side == game.Min; book.Behavioural != lone && (!lone || book.RecallLapse() == nil) {
 				t.Errorf("game %d: the %s side has behavioural %v", i, side, book.Behavioural)
 			}
 			checkFlows(t, book, strategy)
 			restated[side] = new(book.Strategy())
 		}
-		if gap := must(tmecor.Check(t.Context(), match, restated, tmecor.CheckOptions{})).Gap(); gap.Sign() != 0 {
+		if gap := gametest.Must(tmecor.Check(t.Context(), match, restated, tmecor.CheckOptions{})).Gap(); gap.Sign() != 0 {
 			t.Errorf("game %d: the gap is %v", i, gap)
 		}
 	}
@@ -95,7 +88,7 @@ func TestStrategiesThatCannotBePeeled(t *testing.T) {
 		match := randomMatch(seed)
 		mixes := []game.Plan{randomMixes(match, random), randomMixes(match, random)}
 		for _, plans := range [][]game.Plan{mixes[:1], append(mixes, game.Plan{Draws: []game.Draw{coin(0, 1)}})} {
-			book := must(New(t.Context(), match, game.Max, game.Strategy{Plans: plans}))
+			book := gametest.Must(New(t.Context(), match, game.Max, game.Strategy{Plans: plans}))
 			if book.Behavioural {
 				t.Errorf("seed %d: a small team got no plans", seed)
 			}
@@ -107,7 +100,7 @@ func TestStrategiesThatCannotBePeeled(t *testing.T) {
 func TestLargeStrategies(t *testing.T) {
 	match, random := gametest.Named(t, "3K3", 3), rand.New(rand.NewPCG(3, 4))
 	plans := []game.Plan{randomMixes(match, random), randomMixes(match, random), {Draws: []game.Draw{coin(0, 1)}}}
-	book := must(New(t.Context(), match, game.Max, game.Strategy{Plans: plans[:1]}))
+	book := gametest.Must(New(t.Context(), match, game.Max, game.Strategy{Plans: plans[:1]}))
 	if book.Behavioural || len(book.Plans) > 300 {
 		t.Errorf("independent mixes gave %d plans, behavioural %v", len(book.Plans), book.Behavioural)
 	}
@@ -127,7 +120,7 @@ func TestIdleDrawsAreSkipped(t *testing.T) {
 		plans = append(plans, game.Plan{Draws: []game.Draw{coin(p, p), coin(p, p)}})
 	}
 	plans[len(plans)-1].Rules = randomMixes(match, rand.New(rand.NewPCG(5, 6))).Rules
-	if plan := must(Sample(match, game.Max, game.Strategy{Plans: plans}, 1)).Plans[0]; len(plan.Rules) < 3 {
+	if plan := gametest.Must(Sample(match, game.Max, game.Strategy{Plans: plans}, 1)).Plans[0]; len(plan.Rules) < 3 {
 		t.Errorf("the sample has %d rules", len(plan.Rules))
 	}
 }
@@ -138,11 +131,11 @@ func TestSamplesFollowTheStrategy(t *testing.T) {
 	strategy := game.Strategy{Plans: []game.Plan{randomMixes(match, random), randomMixes(match, random), {Draws: []game.Draw{coin(0, 1)}}}}
 	counts := make([]float64, match.NumNodes())
 	for seed := range uint64(samples) {
-		for n, flow := range must(Sample(match, game.Max, strategy, seed)).NodeFlow() {
+		for n, flow := range gametest.Must(Sample(match, game.Max, strategy, seed)).NodeFlow() {
 			counts[n] += float64(flow.Sign())
 		}
 	}
-	reach := must(verify.Reach(match, game.Max, strategy))
+	reach := gametest.Must(verify.Reach(match, game.Max, strategy))
 	for n, count := range counts {
 		if want, _ := reach(game.Node(n)).Float64(); math.Abs(count/samples-want) > 0.04 {
 			t.Errorf("node %d: %v of the samples, want %v", n, count/samples, want)
