@@ -3,9 +3,8 @@ package cfr
 import (
 	"slices"
 
-	"tmecor/internal/bitset"
+	"tmecor/internal/memory"
 	"tmecor/internal/parallel"
-	"tmecor/seqform"
 	"tmecor/tbdag"
 )
 
@@ -19,88 +18,87 @@ type worth struct{ observed, predicted float64 }
 // action is a local minimiser's state for one edge.
 type action struct{ regret, probability float64 }
 
-// learner is one team's regret minimiser.
+// learner is one team's regret minimiser: the pass up its DAG.
 type learner struct {
 	algorithm Algorithm
 	dag       *tbdag.DAG
-	payoffs   *seqform.Matrix
+	layers    []tbdag.Layer
 	iteration float64
 
 	actions []action
 	worths  []worth
 	// spread is each decision's largest one-step regret, for multiplicative weights.
 	spread []float64
+	// utilities holds each sequence's utility, in parts that the opponent's lanes fill.
+	utilities [lanes][]float64
 
-	inflow []float64
-	active bitset.Set[tbdag.Vertex]
-
-	// weights and utility are by sequence.
-	weights, utility []float64
-	// The sums weigh each iterate's edge flows and sequence weights.
-	flowSums, weightSums []float64
-	totalWeight          float64
-
-	// The kernels are bound once, so that an iteration allocates nothing.
-	sums, decisions func(first, end int)
+	// kernels are by kind of layer. They are bound once, so that an iteration
+	// allocates nothing.
+	kernels [3]func(first, end int)
 }
 
-func newLearner(algorithm Algorithm, dag *tbdag.DAG, tree *seqform.Tree, payoffs *seqform.Matrix) *learner {
+func newLearner(algorithm Algorithm, dag *tbdag.DAG, sequences int) *learner {
 	l := &learner{
-		algorithm:  algorithm,
-		dag:        dag,
-		payoffs:    payoffs,
-		actions:    make([]action, dag.NumEdges()),
-		worths:     make([]worth, dag.NumVertices()),
-		inflow:     make([]float64, dag.NumVertices()),
-		active:     bitset.New[tbdag.Vertex](dag.NumVertices()),
-		weights:    make([]float64, tree.NumSequences()),
-		utility:    make([]float64, tree.NumSequences()),
-		flowSums:   make([]float64, dag.NumEdges()),
-		weightSums: make([]float64, tree.NumSequences()),
+		algorithm: algorithm,
+		dag:       dag,
+		layers:    independentLayers(dag),
+		actions:   memory.Large[action](dag.NumEdges()),
+		worths:    memory.Large[worth](dag.NumVertices()),
 	}
-	l.sums = l.addChildren
+	for lane := range l.utilities {
+		l.utilities[lane] = make([]float64, sequences)
+	}
+	l.kernels[tbdag.Terminal], l.kernels[tbdag.Sum] = l.valueTerminals, l.addChildren
 	switch algorithm {
 	case PredictivePlus:
-		l.decisions = l.predictAndMatch
+		l.kernels[tbdag.Decision] = l.predictAndMatch
 	case MultiplicativeWeights:
-		l.decisions, l.spread = l.reweight, make([]float64, dag.NumVertices())
+		l.kernels[tbdag.Decision], l.spread = l.reweight, make([]float64, dag.NumVertices())
 	default:
-		l.decisions = l.discountAndMatch
+		l.kernels[tbdag.Decision] = l.discountAndMatch
 	}
-	for _, layer := range dag.Layers {
+	for _, layer := range l.layers {
 		for v := layer.First; layer.Kind == tbdag.Decision && v < layer.End; v++ {
 			actions, _ := l.choice(int(v))
 			normalise(actions, 0)
 		}
 	}
-	l.play(0)
 	return l
 }
 
-// face sets the utilities to those against the opponent's sequence weights.
-func (l *learner) face(opponent *learner, weights []float64) {
-	clear(l.utility)
-	opponent.payoffs.Inflict(l.utility, weights)
+// independentLayers cuts the terminals into layers too, so that no edge joins
+// two vertices of any one.
+func independentLayers(dag *tbdag.DAG) []tbdag.Layer {
+	layers := slices.Clone(dag.Layers)
+	terminals := layers[len(layers)-1]
+	firstChild := terminals.End
+	for v := terminals.First; v < terminals.End; v++ {
+		if v == firstChild {
+			layers[len(layers)-1].End = v
+			layers, firstChild = append(layers, tbdag.Layer{Kind: tbdag.Terminal, First: v, End: terminals.End}), terminals.End
+		}
+		for _, c := range dag.Children(v) {
+			firstChild = min(firstChild, c)
+		}
+	}
+	return layers
 }
 
-// learn updates every decision's regrets and strategy from the utilities.
+// learn uses the utilities up, and updates every decision's regrets and strategy.
 func (l *learner) learn(pool *parallel.Pool) {
 	l.iteration++
-	for _, layer := range slices.Backward(l.dag.Layers) {
-		switch layer.Kind {
-		case tbdag.Terminal:
-			l.valueTerminals(layer)
-		case tbdag.Sum:
-			pool.Run(int(layer.First), int(layer.End), itemsPerPiece, l.sums)
-		case tbdag.Decision:
-			pool.Run(int(layer.First), int(layer.End), itemsPerPiece, l.decisions)
-		}
+	for _, layer := range slices.Backward(l.layers) {
+		pool.Run(int(layer.First), int(layer.End), itemsPerPiece, l.kernels[layer.Kind])
 	}
 }
 
-func (l *learner) valueTerminals(layer tbdag.Layer) {
-	for v := layer.End - 1; v >= layer.First; v-- {
-		value := l.utility[l.dag.Sequence(v)]
+func (l *learner) valueTerminals(first, end int) {
+	for v := tbdag.Vertex(first); v < tbdag.Vertex(end); v++ {
+		s, value := l.dag.Sequence(v), 0.0
+		for _, utility := range &l.utilities {
+			value += utility[s]
+			utility[s] = 0
+		}
 		for _, c := range l.dag.Children(v) {
 			value += l.worths[c].observed
 		}
@@ -118,36 +116,4 @@ func (l *learner) addChildren(first, end int) {
 		}
 		worths[v] = sum
 	}
-}
-
-// play sends the flow of the current strategy down the DAG, sets the sequence
-// weights, and adds the iterate to the average with the given weight.
-func (l *learner) play(weight float64) {
-	clear(l.weights)
-	l.totalWeight += weight
-	inflow, active, firstEdge, child := l.inflow, l.active, l.dag.FirstEdge, l.dag.Child
-	inflow[tbdag.Root] = 1
-	active.Add(tbdag.Root)
-	for _, layer := range l.dag.Layers {
-		for v := active.Next(layer.First, layer.End); v < layer.End; v = active.Next(v+1, layer.End) {
-			flow := inflow[v]
-			inflow[v] = 0
-			if layer.Kind == tbdag.Terminal {
-				l.weights[l.dag.Sequence(v)] = flow
-				l.weightSums[l.dag.Sequence(v)] += weight * flow
-			}
-			for e := firstEdge[v]; e < firstEdge[v+1]; e++ {
-				amount := flow
-				if layer.Kind == tbdag.Decision {
-					if amount *= l.actions[e].probability; amount == 0 {
-						continue
-					}
-					l.flowSums[e] += weight * amount
-				}
-				inflow[child[e]] += amount
-				active.Add(child[e])
-			}
-		}
-	}
-	clear(active)
 }

@@ -9,18 +9,26 @@ import (
 
 // Solver is a run of CFR. It is not safe for concurrent use.
 type Solver struct {
-	learners   [2]*learner
+	form       *seqform.Form
+	players    [2]*player
 	responders [2]*tbdag.Responder
+	utilities  [2][]float64
 	pool       *parallel.Pool
 }
 
 // New starts both teams on uniform play. Close releases the solver's threads.
 func New(form *seqform.Form, dags [2]*tbdag.DAG, algorithm Algorithm) *Solver {
-	s := &Solver{pool: parallel.NewPool()}
+	s := &Solver{form: form, pool: parallel.NewPool()}
+	var learners [2]*learner
 	for side, dag := range dags {
-		s.learners[side] = newLearner(algorithm, dag, form.Trees[side], form.Payoffs[side])
+		learners[side] = newLearner(algorithm, dag, form.Trees[side].NumSequences())
 		s.responders[side] = tbdag.NewResponder(dag)
+		s.utilities[side] = make([]float64, form.Trees[side].NumSequences())
 	}
+	for side, l := range learners {
+		s.players[side] = newPlayer(l, learners[1-side], form.Payoffs[side])
+	}
+	s.players[game.Min].play(s.pool, 0)
 	return s
 }
 
@@ -28,14 +36,13 @@ func New(form *seqform.Form, dags [2]*tbdag.DAG, algorithm Algorithm) *Solver {
 func (s *Solver) Close() { s.pool.Close() }
 
 // Iterations returns the number of steps so far.
-func (s *Solver) Iterations() int { return int(s.learners[game.Max].iteration) }
+func (s *Solver) Iterations() int { return int(s.players[game.Max].iteration) }
 
 // Step runs one iteration.
 func (s *Solver) Step() {
-	for side, l := range s.learners {
-		l.face(s.learners[1-side], s.learners[1-side].weights)
-		l.learn(s.pool)
-		l.play(l.algorithm.weight(l.iteration))
+	for _, p := range s.players {
+		p.learn(s.pool)
+		p.play(s.pool, p.algorithm.weight(p.iteration))
 	}
 }
 
@@ -43,10 +50,10 @@ func (s *Solver) Step() {
 // response. It costs about half a step, and needs at least one in the average.
 func (s *Solver) Bounds() (lower, upper float64) {
 	var best [2]float64
-	for side, l := range s.learners {
-		opponent := s.learners[1-side]
-		l.face(opponent, opponent.weightSums)
-		best[side] = s.responders[side].Values(s.pool, l.utility)[tbdag.Root] / opponent.totalWeight
+	for side, responder := range s.responders {
+		opponent := s.players[1-side]
+		s.form.SetUtilities(s.utilities[side], game.Side(side), opponent.sequenceSums)
+		best[side] = responder.Values(s.pool, s.utilities[side])[tbdag.Root] / opponent.totalWeight
 	}
 	return -best[game.Min], best[game.Max]
 }
@@ -54,5 +61,5 @@ func (s *Solver) Bounds() (lower, upper float64) {
 // Average returns a team's average strategy: the flow on each decision's edges,
 // out of total. Later steps change the slice.
 func (s *Solver) Average(side game.Side) (flows []float64, total float64) {
-	return s.learners[side].flowSums, s.learners[side].totalWeight
+	return s.players[side].flowSums, s.players[side].totalWeight
 }

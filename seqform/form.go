@@ -59,8 +59,18 @@ func New(ctx context.Context, match *game.Match) (*Form, error) {
 // opponent's sequence weights.
 func (f *Form) Utilities(side game.Side, opposing []float64) []float64 {
 	utility := make([]float64, f.Trees[side].NumSequences())
-	f.Payoffs[side.Opponent()].Inflict(utility, opposing)
+	f.SetUtilities(utility, side, opposing)
 	return utility
+}
+
+// SetUtilities is Utilities into the caller's slice.
+func (f *Form) SetUtilities(utility []float64, side game.Side, opposing []float64) {
+	clear(utility)
+	for s, weight := range opposing {
+		if weight != 0 {
+			f.Payoffs[side.Opponent()].Inflict(utility, Sequence(s), weight)
+		}
+	}
 }
 
 // Value converts a side's utility, a numerator over scale in the matrix's

@@ -53,20 +53,13 @@ func (m *Matrix) Entry(s Sequence, i int) *big.Int { return m.exact[m.terms[int(
 // Scaled returns that entry in the floating-point image.
 func (m *Matrix) Scaled(s Sequence, i int) float64 { return m.floats[m.terms[int(m.start[s])+i]] }
 
-// Inflict subtracts from each opposing sequence's utility what the rows gain from
-// it, scaled, when played with the given weights. Rows of no weight cost nothing,
-// and near an equilibrium that is most of them.
-func (m *Matrix) Inflict(utility, weights []float64) {
-	floats := m.floats
-	for s, weight := range weights {
-		if weight == 0 {
-			continue
-		}
-		terms := m.terms[m.start[s]:m.start[s+1]]
-		columns := m.columns[m.start[s]:][:len(terms)]
-		for i, term := range terms {
-			utility[columns[i]] -= weight * floats[term]
-		}
+// Inflict subtracts from each opposing sequence's utility what s gains from it,
+// scaled, when played with the given weight.
+func (m *Matrix) Inflict(utility []float64, s Sequence, weight float64) {
+	floats, terms := m.floats, m.terms[m.start[s]:m.start[s+1]]
+	columns := m.columns[m.start[s]:][:len(terms)]
+	for i, term := range terms {
+		utility[columns[i]] -= weight * floats[term]
 	}
 }
 

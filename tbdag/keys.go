@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"encoding/binary"
 	"hash/maphash"
+
+	"tmecor/internal/memory"
 )
 
 // appendKey writes a list of numbers as the differences between them, which for
@@ -83,7 +85,7 @@ func (t *keyTable) intern(key []byte, hash uint32) (number int, isNew bool) {
 
 func (t *keyTable) grow() {
 	old := t.slots
-	t.slots = make([]keySlot, max(initialSlots, 2*len(old)))
+	t.slots = memory.Large[keySlot](max(initialSlots, 2*len(old)))
 	mask := uint32(len(t.slots) - 1)
 	for _, slot := range old {
 		if slot.number == 0 {
@@ -103,5 +105,5 @@ func reserve[T any](list []T, extra int) []T {
 	if len(list)+extra <= cap(list) {
 		return list
 	}
-	return append(make([]T, 0, max(2*cap(list), len(list)+extra)), list...)
+	return append(memory.Large[T](max(2*cap(list), len(list)+extra))[:0], list...)
 }

@@ -3,6 +3,7 @@ package tbdag
 import (
 	"slices"
 
+	"tmecor/internal/memory"
 	"tmecor/internal/parallel"
 )
 
@@ -19,7 +20,7 @@ type evaluator[T number] struct {
 }
 
 func newEvaluator[T number](d *DAG) *evaluator[T] {
-	e := &evaluator[T]{dag: d, values: make([]T, d.NumVertices())}
+	e := &evaluator[T]{dag: d, values: memory.Large[T](d.NumVertices())}
 	e.sums, e.decisions = e.addChildren, e.maximiseChildren
 	return e
 }

@@ -38,3 +38,22 @@ func (s Set[T]) Ranks() func(T) T {
 		return before[i>>6] + T(bits.OnesCount64(s[i>>6]&(1<<(i&63)-1)))
 	}
 }
+
+// SetUnion makes the set agree with the union of two others from first up to
+// end, and returns about how many members it has there. It works by whole words.
+func (s Set[T]) SetUnion(a, b Set[T], first, end T) (count int) {
+	for i := first >> 6; i <= end>>6; i++ {
+		s[i] = a[i] | b[i]
+		count += bits.OnesCount64(s[i])
+	}
+	return count
+}
+
+// After returns a number, from first on, with about count members between the two.
+func (s Set[T]) After(first T, count int) T {
+	i := first >> 6
+	for ; count > 0; i++ {
+		count -= bits.OnesCount64(s[i])
+	}
+	return max(first, i<<6)
+}

@@ -10,6 +10,9 @@ import (
 // iteration: waking a sleeping thread costs more than most loops take.
 const spinsBeforeSleep = 4000
 
+// piecesPerCore balances the load, yet leaves each core long runs of memory to stream.
+const piecesPerCore = 4
+
 // Pool runs one loop at a time, for one goroutine at a time.
 type Pool struct {
 	body              func(first, end int)
@@ -33,14 +36,17 @@ func NewPool() *Pool {
 // Close stops the workers.
 func (p *Pool) Close() { close(p.wake) }
 
-// Run calls body on pieces of the range from first up to end, each of about
-// grain items, and waits for them all. It does not allocate. A nil pool runs
-// the whole range in the caller.
+// Run calls body on pieces of the range from first up to end, and waits for them
+// all. A piece has about grain items or more, and with a grain of 1 exactly one.
+// It does not allocate. A nil pool runs the whole range in the caller.
 func (p *Pool) Run(first, end, grain int, body func(first, end int)) {
 	pieces := (end - first) / grain
 	if p == nil || pieces < 2 || cap(p.wake) == 0 {
 		body(first, end)
 		return
+	}
+	if grain > 1 {
+		pieces = min(pieces, piecesPerCore*(cap(p.wake)+1))
 	}
 	p.body, p.first, p.end, p.grain = body, first, end, (end-first+pieces-1)/pieces
 	p.unfinished.Store(int64(pieces))
