@@ -28,7 +28,7 @@ func main() {
 	b := &bench{solves: map[string]measurement{}}
 	flag.StringVar(&b.program, "program", "bin/tmecor", "the tmecor program")
 	flag.StringVar(&b.python, "python", ".cache/venv/bin/python", "a Python with the peers installed")
-	flag.DurationVar(&b.peerCap, "cap", 90*time.Second, "the time that each peer and baseline gets")
+	flag.DurationVar(&b.peerCap, "cap", time.Minute, "the least time that each peer and baseline gets")
 	only := flag.String("only", "", "run only these comma-separated parts: table, cfr, full, cores, oracle, exact-peers, cfr-peers")
 	flag.Parse()
 

@@ -15,19 +15,25 @@ import (
 )
 
 func (b *bench) oracle() {
-	startTable("Without the DAG", "Game", "Default `solve`", "`--method oracle`", "MB", "Column generation by MIP")
-	for _, r := range []row{rowNamed("3K6"), rowNamed("3K8"), rowNamed("3L133"), beyondDAG} {
-		solve, oracle := b.solve(r), b.tmecor(b.peerCap, nil, r.args("solve", "--method", "oracle")...)
-		if !oracle.capped && oracle.Value != solve.Value {
-			log.Fatalf("%v: the oracle gives %s, not %s", r, oracle.Value, solve.Value)
+	games := []row{rowNamed("3K6"), rowNamed("3K8"), rowNamed("3L133"), beyondDAG}
+	// A child's peak memory starts from this process's, so the baseline runs last.
+	solve, verify := b.prove(beyondDAG)
+	var oracles []measurement
+	for _, r := range games {
+		oracle := b.tmecor(ownCap, nil, r.args("solve", "--method", "oracle")...)
+		if want := b.solve(r).Value; oracle.Value != want {
+			log.Fatalf("%v: the oracle gives %s, not %s", r, oracle.Value, want)
 		}
+		oracles = append(oracles, oracle)
+	}
+	startTable("Without the DAG", "Game, `--min`", "Default `solve`", "`--method oracle`", "MB", "Column generation by MIP")
+	for i, r := range games {
 		baseline, err := b.generateColumnsByMIP(r.game)
 		if err != nil {
 			log.Fatal(err)
 		}
-		printRow(r.String(), solve.time(), oracle.time(), megabytes(oracle.peakMB), baseline.time())
+		printRow(r.String(), b.solve(r).time(), oracles[i].time(), megabytes(oracles[i].peakMB), baseline.time())
 	}
-	solve, verify := b.prove(beyondDAG)
 	fmt.Printf("\n`verify` takes %s s and %.0f MB on `3K12`.\n", verify.time(), verify.peakMB)
 	times := solve.wall / b.solve(rowNamed("3K8")).wall
 	b.target("`3K12` over `3K8` by its DAG", "at most 10, in 2000 MB",

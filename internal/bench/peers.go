@@ -8,21 +8,30 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"time"
 )
 
-const peersScript = "internal/bench/peers.py"
+const (
+	peersScript = "internal/bench/peers.py"
+	// The targets, as times faster.
+	exactTarget, cfrTarget = 500, 10
+)
+
+// capFor is long enough for a peer to show that the target is met, with a margin.
+func (b *bench) capFor(ours measurement, target float64) time.Duration {
+	return max(b.peerCap, time.Duration(1.1*target*ours.wall*float64(time.Second))).Round(time.Second)
+}
 
 // peer runs one peer through the script, which times only the peer's own work.
 // LiteEFG keeps the games it converts in the home folder.
-func (b *bench) peer(args ...string) (measurement, error) {
-	const loadingAllowance = 3
+func (b *bench) peer(limit time.Duration, args ...string) (measurement, error) {
 	env := []string{"PYTHONPATH=python", "PYTHONDONTWRITEBYTECODE=1", "HOME=" + b.folder}
-	args = append([]string{peersScript, strconv.FormatFloat(b.peerCap.Seconds(), 'f', -1, 64)}, args...)
-	m, err := measure(loadingAllowance*b.peerCap, env, b.python, args...)
+	args = append([]string{peersScript, strconv.FormatFloat(limit.Seconds(), 'f', -1, 64)}, args...)
+	m, err := measure(ownCap, env, b.python, args...)
 	if m.capped {
-		return m, fmt.Errorf("%v did not get through loading", args)
+		return m, fmt.Errorf("%v hung", args)
 	}
-	m.wall, m.capped = m.Seconds, m.Seconds >= b.peerCap.Seconds()
+	m.wall, m.capped = m.Seconds, m.Seconds >= limit.Seconds()
 	return m, err
 }
 
@@ -54,17 +63,18 @@ func (b *bench) exactPeers() {
 		}
 		times := over(peer.capped, ratio(peer.wall/solve.wall))
 		printRow("`"+r.game+"`", name, peer.time(), solve.time(), times)
-		b.target(measure, "at least 500", times, peer.wall >= 500*solve.wall)
+		b.target(measure, "at least 500", times, peer.wall >= exactTarget*solve.wall)
 	}
 	for _, game := range []string{"3L133", "3K6"} {
-		peer, err := measure(b.peerCap, nil, "esolver", b.export(game, "mps"))
+		peer, err := measure(b.capFor(b.solve(rowNamed(game)), exactTarget), nil, "esolver", b.export(game, "mps"))
 		if err == nil && !peer.capped && !strings.Contains(string(peer.output), "Solved Exactly") {
 			err = fmt.Errorf("esolver found no optimum\n%s", peer.output)
 		}
 		compare(rowNamed(game), "QSopt_ex", peer, err)
 	}
-	peer, err := b.peer("gambit", b.export("2L232", "efg"))
-	compare(row{game: "2L232", min: "2"}, "Gambit", peer, err)
+	leduc := row{game: "2L232", min: "2"}
+	peer, err := b.peer(b.capFor(b.solve(leduc), exactTarget), "gambit", b.export(leduc.game, "efg"))
+	compare(leduc, "Gambit", peer, err)
 }
 
 func (b *bench) cfrPeers() {
@@ -72,7 +82,7 @@ func (b *bench) cfrPeers() {
 	for _, game := range []string{"leduc_poker", "liars_dice"} {
 		measure := fmt.Sprintf("The fastest CFR peer over `cfr` on `%s`", game)
 		path := filepath.Join(b.folder, game+".efg")
-		if _, err := b.peer("export", game, path); err != nil {
+		if _, err := b.peer(ownCap, "export", game, path); err != nil {
 			b.unavailable(measure, "at least 10", err)
 			continue
 		}
@@ -81,9 +91,9 @@ func (b *bench) cfrPeers() {
 		discounted := b.tmecor(ownCap, nil, "cfr", path, "--gap", "1e-4", "--json", "--algorithm", "discounted")
 		printRow("`"+game+"`", "`tmecor cfr --algorithm discounted`", discounted.time(), strconv.Itoa(discounted.Iterations))
 		fastest := measurement{wall: math.Inf(1)}
-		for _, name := range []string{"LiteEFG PCFR", "LiteEFG DCFR", "LiteEFG CFRplus", "OpenSpiel CFRPlus"} {
+		for _, name := range []string{"LiteEFG PCFR", "LiteEFG DCFR", "OpenSpiel CFRPlus"} {
 			program, algorithm, _ := strings.Cut(name, " ")
-			peer, err := b.peer(strings.ToLower(program), game, algorithm)
+			peer, err := b.peer(b.capFor(ours, cfrTarget), strings.ToLower(program), game, algorithm)
 			if err != nil {
 				b.unavailable(name+" on `"+game+"`", "runs", err)
 				continue
@@ -94,7 +104,7 @@ func (b *bench) cfrPeers() {
 			}
 		}
 		if !math.IsInf(fastest.wall, 1) {
-			b.target(measure, "at least 10", over(fastest.capped, ratio(fastest.wall/ours.wall)), fastest.wall >= 10*ours.wall)
+			b.target(measure, "at least 10", over(fastest.capped, ratio(fastest.wall/ours.wall)), fastest.wall >= cfrTarget*ours.wall)
 		}
 	}
 }

@@ -98,9 +98,9 @@ func (b *bench) cores() {
 		}
 		cells := []string{r.String()}
 		for i, args := range [][]string{r.args("cfr", "--iterations", iterations), r.args("solve")} {
-			one, two := b.tmecor(ownCap, []string{"GOMAXPROCS=1"}, args...), b.tmecor(ownCap, []string{"GOMAXPROCS=2"}, args...)
-			cells = append(cells, one.time(), two.time(), ratio(one.wall/two.wall))
-			totals[i][0], totals[i][1] = totals[i][0]+one.wall, totals[i][1]+two.wall
+			one, two := b.onOneAndTwoCores(args)
+			cells = append(cells, seconds(one), seconds(two), ratio(one/two))
+			totals[i][0], totals[i][1] = totals[i][0]+one, totals[i][1]+two
 		}
 		printRow(cells...)
 	}
@@ -108,4 +108,15 @@ func (b *bench) cores() {
 		speedup := totals[i][0] / totals[i][1]
 		b.target("One core over two, `"+command+"`, summed over DAGs of over a million edges", "at least 1.6", ratio(speedup), speedup >= 1.6)
 	}
+}
+
+// onOneAndTwoCores alternates, and keeps the faster of two times for each: this
+// ratio is small enough for a shared machine's noise to matter.
+func (b *bench) onOneAndTwoCores(args []string) (one, two float64) {
+	one, two = math.Inf(1), math.Inf(1)
+	for range 2 {
+		one = min(one, b.tmecor(ownCap, []string{"GOMAXPROCS=1"}, args...).wall)
+		two = min(two, b.tmecor(ownCap, []string{"GOMAXPROCS=2"}, args...).wall)
+	}
+	return one, two
 }
