@@ -11,7 +11,7 @@ import (
 const spinsBeforeSleep = 4000
 
 // piecesPerCore balances the load, yet leaves each core long runs of memory to stream.
-const piecesPerCore = 24
+const piecesPerCore = 4
 
 // Pool runs one loop at a time, for one goroutine at a time.
 type Pool struct {
