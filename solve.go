@@ -117,9 +117,11 @@ func (r *Result) solve(ctx context.Context, options Options, lpOptions lp.Option
 
 	clock.reportSize(stageDAG, 0)
 	build := tbdag.Options{MaxBytes: options.MaxMemory, Progress: func(edges int) { clock.reportSize(stageDAG, edges) }}
+	var forgetful [2]bool
 	for side, tree := range form.Trees {
-		build.Skip[side] = r.Method == MethodOracle && !tree.PerfectRecall()
-		if auto && !tree.PerfectRecall() {
+		forgetful[side] = !tree.PerfectRecall()
+		build.Skip[side] = r.Method == MethodOracle && forgetful[side]
+		if auto && forgetful[side] {
 			build.MaxBeliefs[side] = min(max(autoBeliefsPerSequence*tree.NumSequences(), autoLeastBeliefs), autoMostBeliefs)
 		}
 	}
@@ -128,7 +130,7 @@ func (r *Result) solve(ctx context.Context, options Options, lpOptions lp.Option
 		switch {
 		case dags[side] != nil:
 			r.Edges[side] = dags[side].NumEdges()
-		case auto && errors.Is(err, ErrTooLarge) && !form.Trees[side].PerfectRecall():
+		case auto && errors.Is(err, ErrTooLarge) && forgetful[side]:
 			r.Method = MethodOracle
 		case err != nil:
 			return err

@@ -11,6 +11,7 @@ import (
 	"tmecor/cfr"
 	"tmecor/game"
 	"tmecor/lp/exact"
+	"tmecor/lp/highs"
 	"tmecor/tbdag"
 )
 
@@ -80,17 +81,16 @@ func (g *guided) round(ctx context.Context) error {
 
 	// If HiGHS is absent or fails, the exact layer takes over.
 	var priced *exact.Basis
-	if g.HiGHS != nil {
-		if result, err := runHiGHS(ctx, g.HiGHS, image, basis, warmStrategies[g.grown]); err == nil && result.BasicCols != nil {
-			basis = &exact.Basis{Cols: result.BasicCols, Rows: result.BasicRows}
-			if result.Primal != nil && result.Dual != nil {
-				if changed, err := g.adjust(ctx, saddle, image, basis, [2][]float64{result.Primal, result.Dual}); changed || err != nil {
-					return err
-				}
-				priced = basis
-				g.report(StageProof, g.edges(), g.gap)
-			}
+	result := g.solveInFloats(ctx, image, basis)
+	if result != nil {
+		basis = &exact.Basis{Cols: result.BasicCols, Rows: result.BasicRows}
+	}
+	if result != nil && result.Primal != nil && result.Dual != nil {
+		if changed, err := g.adjust(ctx, saddle, image, basis, [2][]float64{result.Primal, result.Dual}); changed || err != nil {
+			return err
 		}
+		priced = basis
+		g.report(StageProof, g.edges(), g.gap)
 	}
 	solution, err := exact.Solve(ctx, &saddle.Problem, basis, guide(g.HiGHS))
 	if err != nil {
@@ -102,6 +102,18 @@ func (g *guided) round(ctx context.Context) error {
 		}
 	}
 	return g.prove(ctx, saddle, solution)
+}
+
+// solveInFloats returns nil unless HiGHS finds a basis.
+func (g *guided) solveInFloats(ctx context.Context, image *exact.Image, start *exact.Basis) *highs.Result {
+	if g.HiGHS == nil {
+		return nil
+	}
+	result, err := runHiGHS(ctx, g.HiGHS, image, start, warmStrategies[g.grown])
+	if err != nil || result.BasicCols == nil {
+		return nil
+	}
+	return result
 }
 
 // program writes the restricted program, with the last round's basis if there was one.
