@@ -119,27 +119,20 @@ func Check(ctx context.Context, match *game.Match, strategies Strategies, option
 // reachOf gives the probability that a side's own moves allow a node.
 type reachOf = func(game.Node) *big.Rat
 
-// realise has the checker validate the strategies. That cannot be interrupted, so
-// if ctx ends it is left to finish alone.
+// realise has the checker validate the strategies.
 func realise(ctx context.Context, match *game.Match, strategies Strategies) ([2]reachOf, error) {
 	var reaches [2]reachOf
 	var both errgroup.Group
 	for side, strategy := range strategies {
 		if strategy != nil {
 			both.Go(func() (err error) {
-				reaches[side], err = verify.Reach(match, game.Side(side), *strategy)
+				reaches[side], err = verify.Reach(ctx, match, game.Side(side), *strategy)
 				return err
 			})
 		}
 	}
-	finished := make(chan error, 1)
-	go func() { finished <- both.Wait() }()
-	select {
-	case err := <-finished:
-		return reaches, err
-	case <-ctx.Done():
-		return [2]reachOf{}, context.Cause(ctx)
-	}
+	err := both.Wait()
+	return reaches, err
 }
 
 func sequenceWeights(tree *seqform.Tree, reach reachOf) (*seqform.Vector, error) {

@@ -91,10 +91,10 @@ func signed(side game.Side, number *big.Rat) *big.Rat {
 // wraps [ErrRefused]. The function it returns gives the probability that the
 // side's own moves allow a node, or nil where no payoff depends on that. The
 // numbers are shared and must not be modified.
-func Reach(m *game.Match, side game.Side, s game.Strategy) (func(game.Node) *big.Rat, error) {
+func Reach(ctx context.Context, m *game.Match, side game.Side, s game.Strategy) (func(game.Node) *big.Rat, error) {
 	var sequences []sequence
 	var reach []*big.Rat
-	err := guarded(context.Background(), func(g *guard) {
+	err := guarded(ctx, func(g *guard) {
 		f := newForm(g, m)
 		sequences, reach = f.sequenceAt[side], realise(g, f, side, s)
 	})

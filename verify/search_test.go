@@ -73,7 +73,7 @@ func randomStrategy(t *testing.T, seed uint64, m *game.Match, side game.Side) ga
 		maker := planMaker{Rand: random, match: m}
 		maker.plan(infosets)
 		strategy := game.Strategy{Plans: maker.plans}
-		if _, err := Reach(m, side, strategy); err == nil {
+		if _, err := Reach(t.Context(), m, side, strategy); err == nil {
 			return strategy
 		} else if !strings.Contains(err.Error(), "has no rule") {
 			t.Fatal(err)
@@ -112,7 +112,7 @@ func TestReachGivesTheExpectedPayoff(t *testing.T) {
 	for seed := range uint64(40) {
 		m := gametest.Random(seed, gametest.Shape{Players: [2]int{2, 1}, Infosets: [2]int{6, 0}, Depth: 4})
 		strategy := randomStrategy(t, seed, m, game.Max)
-		reach, err := Reach(m, game.Max, strategy)
+		reach, err := Reach(t.Context(), m, game.Max, strategy)
 		if err != nil {
 			t.Fatal(err)
 		}

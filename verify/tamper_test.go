@@ -79,7 +79,7 @@ func TestNoActingOnATeammatesSecret(t *testing.T) {
 		{Draws: []game.Draw{{{Weight: one, Plan: 0}}, {{Weight: one, Plan: 1}}}},
 	}}
 	wantRefusal(t, m, certificateOf(m, game.Max, &Claim{Strategy: strategy, Bound: new(big.Rat)}), "draw 2 of plan 3 covers")
-	if _, err := Reach(m, game.Max, strategy); !errors.Is(err, ErrRefused) {
+	if _, err := Reach(t.Context(), m, game.Max, strategy); !errors.Is(err, ErrRefused) {
 		t.Errorf("got %v", err)
 	}
 }

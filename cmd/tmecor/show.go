@@ -116,7 +116,7 @@ func (r *showRun) playbooks(ctx context.Context, match *game.Match, certificate 
 
 func (r *showRun) playbook(ctx context.Context, match *game.Match, side game.Side, strategy game.Strategy) (*playbook.Playbook, error) {
 	if r.sampling() {
-		return playbook.Sample(match, side, strategy, r.seed)
+		return playbook.Sample(ctx, match, side, strategy, r.seed)
 	}
 	return playbook.New(ctx, match, side, strategy)
 }

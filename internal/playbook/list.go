@@ -43,7 +43,7 @@ func (s *source) list(ctx context.Context, plans iter.Seq[mixture.Pure]) *Playbo
 		weights[key].Add(weights[key], pure.Weight)
 	}
 	slices.SortStableFunc(book.Plans, func(a, b Plan) int { return b.Weight.Cmp(a.Weight) })
-	if len(book.Plans) == 0 || !s.confirms(book) {
+	if len(book.Plans) == 0 || !s.confirms(ctx, book) {
 		return nil
 	}
 	return book

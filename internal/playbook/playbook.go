@@ -60,7 +60,7 @@ type source struct {
 // equivalent one is found, as it always is with perfect recall. A team gets
 // plans, or if those are too many and its members play independently, their mixes.
 func New(ctx context.Context, match *game.Match, side game.Side, strategy game.Strategy) (*Playbook, error) {
-	reach, err := verify.Reach(match, side, strategy)
+	reach, err := verify.Reach(ctx, match, side, strategy)
 	if err != nil {
 		return nil, err
 	}
@@ -70,7 +70,7 @@ func New(ctx context.Context, match *game.Match, side game.Side, strategy game.S
 	}
 	s := &source{structure.NewTeam(match, side), form, withoutIdleDraws(strategy), reach}
 	behaviour := s.behaviour()
-	independent := s.confirms(behaviour)
+	independent := s.confirms(ctx, behaviour)
 	if independent && len(match.Members(side)) < 2 {
 		return behaviour, nil
 	}
@@ -97,8 +97,8 @@ func New(ctx context.Context, match *game.Match, side game.Side, strategy game.S
 }
 
 // confirms reports whether a playbook plays every paid sequence as often as the source.
-func (s *source) confirms(book *Playbook) bool {
-	reach, err := verify.Reach(s.Match, s.Side, book.Strategy())
+func (s *source) confirms(ctx context.Context, book *Playbook) bool {
+	reach, err := verify.Reach(ctx, s.Match, s.Side, book.Strategy())
 	if err != nil {
 		return false
 	}

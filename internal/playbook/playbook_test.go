@@ -28,7 +28,7 @@ func checkFlows(t *testing.T, book *Playbook, strategy game.Strategy) {
 	dag, tree := gametest.Must(dags[book.Side], errs[book.Side]), form.Trees[book.Side]
 	amounts := seqform.NewVector(book.DAGFlow(dag))
 	weights := gametest.Must(tbdag.NewFlow(dag, amounts.Den, func(e tbdag.Edge) *big.Int { return &amounts.Num[e] })).Weights()
-	reach, nodes := gametest.Must(verify.Reach(book.Match, book.Side, strategy)), book.NodeFlow()
+	reach, nodes := gametest.Must(verify.Reach(t.Context(), book.Match, book.Side, strategy)), book.NodeFlow()
 	for s := range seqform.Sequence(tree.NumSequences()) {
 		if !tree.Paid(s) {
 			continue
@@ -120,7 +120,7 @@ func TestIdleDrawsAreSkipped(t *testing.T) {
 		plans = append(plans, game.Plan{Draws: []game.Draw{coin(p, p), coin(p, p)}})
 	}
 	plans[len(plans)-1].Rules = randomMixes(match, rand.New(rand.NewPCG(5, 6))).Rules
-	if plan := gametest.Must(Sample(match, game.Max, game.Strategy{Plans: plans}, 1)).Plans[0]; len(plan.Rules) < 3 {
+	if plan := gametest.Must(Sample(t.Context(), match, game.Max, game.Strategy{Plans: plans}, 1)).Plans[0]; len(plan.Rules) < 3 {
 		t.Errorf("the sample has %d rules", len(plan.Rules))
 	}
 }
@@ -131,11 +131,11 @@ func TestSamplesFollowTheStrategy(t *testing.T) {
 	strategy := game.Strategy{Plans: []game.Plan{randomMixes(match, random), randomMixes(match, random), {Draws: []game.Draw{coin(0, 1)}}}}
 	counts := make([]float64, match.NumNodes())
 	for seed := range uint64(samples) {
-		for n, flow := range gametest.Must(Sample(match, game.Max, strategy, seed)).NodeFlow() {
+		for n, flow := range gametest.Must(Sample(t.Context(), match, game.Max, strategy, seed)).NodeFlow() {
 			counts[n] += float64(flow.Sign())
 		}
 	}
-	reach := gametest.Must(verify.Reach(match, game.Max, strategy))
+	reach := gametest.Must(verify.Reach(t.Context(), match, game.Max, strategy))
 	for n, count := range counts {
 		if want, _ := reach(game.Node(n)).Float64(); math.Abs(count/samples-want) > 0.04 {
 			t.Errorf("node %d: %v of the samples, want %v", n, count/samples, want)

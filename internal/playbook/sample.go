@@ -1,6 +1,7 @@
 package playbook
 
 import (
+	"context"
 	"crypto/sha256"
 	"fmt"
 	"math/big"
@@ -14,8 +15,8 @@ import (
 
 // Sample draws one pure plan from a strategy of any size, with exactly the
 // strategy's probabilities. The seed decides which; the two sides' draws are unrelated.
-func Sample(match *game.Match, side game.Side, strategy game.Strategy, seed uint64) (*Playbook, error) {
-	if _, err := verify.Reach(match, side, strategy); err != nil {
+func Sample(ctx context.Context, match *game.Match, side game.Side, strategy game.Strategy, seed uint64) (*Playbook, error) {
+	if _, err := verify.Reach(ctx, match, side, strategy); err != nil {
 		return nil, err
 	}
 	random := rand.NewChaCha8(sha256.Sum256(fmt.Append(nil, side, seed)))

@@ -279,7 +279,7 @@ func FuzzRead(f *testing.F) {
 				if strategy == nil {
 					continue
 				}
-				if _, err := verify.Reach(match, game.Side(side), *strategy); err != nil {
+				if _, err := verify.Reach(t.Context(), match, game.Side(side), *strategy); err != nil {
 					t.Fatal(err)
 				}
 			}
