@@ -9,24 +9,33 @@ import (
 
 // spinsBeforeSleep keeps a worker awake for about the serial part of a CFR
 // epoch: waking a sleeping thread costs more than most loops take.
-const spinsBeforeSleep = 4000
+const spinsBeforeSleep = 300
 
 // looksPerSpin is how often a core looks for work before it lets other goroutines run.
-const looksPerSpin = 64
+const looksPerSpin = 1024
 
 // piecesPerCore balances the load, yet leaves each core long runs of memory to stream.
 const piecesPerCore = 4
 
-// Pool runs one loop at a time, for one goroutine at a time.
+// mostLoops is enough for a loop over both teams, with a loop in each and one more.
+const mostLoops = 4
+
+// Pool runs loops, which may be nested. A core that has no work helps with any of them.
 type Pool struct {
+	loops [mostLoops]loop
+	wake  chan struct{}
+}
+
+type loop struct {
+	// shares has an entry for the caller and for each worker.
+	shares []share
+	_      [40]byte
+
 	body              func(first, end int)
 	first, end, grain int
-	busy              bool
-
-	// shares has an entry for the caller and for each worker.
-	shares     []share
-	unfinished atomic.Int64
-	wake       chan struct{}
+	unfinished        atomic.Int64
+	taken             atomic.Bool
+	_                 [20]byte
 }
 
 // share is the run of pieces that one core does first. It gets the same ones each
@@ -56,7 +65,10 @@ func (s *share) claim(own bool) (piece int, ok bool) {
 // NewPool starts a worker for every core but the caller's. Close stops them.
 func NewPool() *Pool {
 	cores := runtime.GOMAXPROCS(0)
-	p := &Pool{shares: make([]share, cores), wake: make(chan struct{}, cores-1)}
+	p := &Pool{wake: make(chan struct{}, cores-1)}
+	for i := range p.loops {
+		p.loops[i].shares = make([]share, cores)
+	}
 	for core := 1; core < cores; core++ {
 		go p.work(core)
 	}
@@ -68,40 +80,56 @@ func (p *Pool) Close() { close(p.wake) }
 
 // Run calls body on pieces of the range from first up to end, and waits for them
 // all. A piece has about grain items or more, and with a grain of 1 exactly one.
-// It does not allocate. A nil pool runs the whole range in the caller, and so does
-// a call from within a piece.
+// It does not allocate. A nil pool runs the whole range in the caller.
 func (p *Pool) Run(first, end, grain int, body func(first, end int)) {
 	pieces := (end - first) / grain
-	if p == nil || pieces < 2 || cap(p.wake) == 0 || p.busy {
+	l := p.takeLoop(pieces)
+	if l == nil {
 		body(first, end)
 		return
 	}
-	p.busy = true
-	defer func() { p.busy = false }()
+	defer l.taken.Store(false)
 	if grain > 1 {
-		pieces = min(pieces, piecesPerCore*(cap(p.wake)+1))
+		pieces = min(pieces, piecesPerCore*len(l.shares))
 	}
-	p.body, p.first, p.end, p.grain = body, first, end, (end-first+pieces-1)/pieces
-	p.unfinished.Store(int64(pieces))
-	for core := range p.shares {
-		p.shares[core].unclaimed.Store(uint64(core*pieces/len(p.shares))<<32 | uint64((core+1)*pieces/len(p.shares)))
+	l.body, l.first, l.end, l.grain = body, first, end, (end-first+pieces-1)/pieces
+	l.unfinished.Store(int64(pieces))
+	for core := range l.shares {
+		from, to := (core*pieces+len(l.shares)-1)/len(l.shares), ((core+1)*pieces+len(l.shares)-1)/len(l.shares)
+		l.shares[core].unclaimed.Store(uint64(from)<<32 | uint64(to))
 	}
 	for range min(pieces-1, cap(p.wake)-len(p.wake)) {
-		p.wake <- struct{}{}
+		select {
+		case p.wake <- struct{}{}:
+		default:
+		}
 	}
-	for p.runPiece(0) {
+	for l.runPiece(0) {
 	}
-	for looks := 1; p.unfinished.Load() > 0; looks++ {
-		if looks%(looksPerSpin*looksPerSpin) == 0 {
+	for looks := 1; l.unfinished.Load() > 0; looks++ {
+		if !p.help(len(l.shares)-1) && looks%looksPerSpin == 0 {
 			runtime.Gosched()
 		}
 	}
 }
 
+// takeLoop returns nil if the caller had better do all the pieces.
+func (p *Pool) takeLoop(pieces int) *loop {
+	if p == nil || pieces < 2 || cap(p.wake) == 0 {
+		return nil
+	}
+	for i := range p.loops {
+		if p.loops[i].taken.CompareAndSwap(false, true) {
+			return &p.loops[i]
+		}
+	}
+	return nil
+}
+
 func (p *Pool) work(core int) {
 	for range p.wake {
 		for idle := 1; idle < spinsBeforeSleep*looksPerSpin; idle++ {
-			if p.runPiece(core) {
+			if p.help(core) {
 				idle = 0
 			} else if idle%looksPerSpin == 0 {
 				runtime.Gosched()
@@ -110,14 +138,28 @@ func (p *Pool) work(core int) {
 	}
 }
 
+// help runs a piece of any loop, if there is one.
+func (p *Pool) help(core int) bool {
+	for i := range p.loops {
+		if p.loops[i].runPiece(core) {
+			return true
+		}
+	}
+	return false
+}
+
 // runPiece claims a piece before it reads the loop, which cannot change until
 // that piece is finished.
-func (p *Pool) runPiece(core int) bool {
-	for offset := range p.shares {
-		if piece, ok := p.shares[(core+offset)%len(p.shares)].claim(offset == 0); ok {
-			first := min(p.first+piece*p.grain, p.end)
-			p.body(first, min(first+p.grain, p.end))
-			p.unfinished.Add(-1)
+func (l *loop) runPiece(core int) bool {
+	for offset := range l.shares {
+		owner := core + offset
+		if owner >= len(l.shares) {
+			owner -= len(l.shares)
+		}
+		if piece, ok := l.shares[owner].claim(offset == 0); ok {
+			first := min(l.first+piece*l.grain, l.end)
+			l.body(first, min(first+l.grain, l.end))
+			l.unfinished.Add(-1)
 			return true
 		}
 	}
