@@ -92,18 +92,32 @@ func (s *system) satisfiedBy(ctx context.Context, x Vector, rhs []*big.Int) bool
 // A residual is (b - B x)/p^k, where x is the first k digits of the solution.
 type residual struct {
 	*system
-	small          []int64
-	large          []*big.Int // nil where small serves
-	digit, product big.Int
+	small []int64
+	// large is nil where small serves. Elsewhere negated holds the equation's coefficients, as wide as that.
+	large, negated []wide
 }
 
 func newResidual(s *system, rhs []*big.Int) *residual {
-	r := &residual{system: s, small: make([]int64, len(rhs)), large: make([]*big.Int, len(rhs))}
+	r := &residual{system: s, small: make([]int64, len(rhs)), large: make([]wide, len(rhs)), negated: make([]wide, len(rhs))}
+	var negative big.Int
 	for i, b := range rhs {
 		if s.narrow[i] && b.BitLen() <= narrowBits {
 			r.small[i] = b.Int64()
-		} else {
-			r.large[i] = new(big.Int).Set(b)
+			continue
+		}
+		// A residual is never larger than both the right side and the summed coefficients.
+		_, values := s.equations.line(i)
+		length := b.BitLen()
+		for _, value := range values {
+			length = max(length, value.BitLen()+bits.Len(uint(len(values))))
+		}
+		// This leaves the top word as small as a narrow residual.
+		words := (length+63-narrowBits)/64 + 1
+		all := make(wide, words*(1+len(values)))
+		r.large[i], r.negated[i] = all[:words], all[words:]
+		r.large[i].set(b)
+		for k, value := range values {
+			r.negated[i][k*words:][:words].set(negative.Neg(value))
 		}
 	}
 	return r
@@ -116,7 +130,7 @@ func (r *residual) nextDigits() []uint64 {
 		if r.large[i] == nil {
 			digits[i] = r.field.reduce(r.small[i])
 		} else {
-			digits[i] = r.field.residue(r.large[i])
+			digits[i] = r.large[i].residue(r.field)
 		}
 	}
 	r.field.substitute(r.lower, r.inverse, r.upper, digits)
@@ -138,15 +152,15 @@ func (r *residual) nextDigits() []uint64 {
 
 func (r *residual) advanceLarge(i int, digits []uint64) {
 	sum := r.large[i]
-	index, value := r.equations.line(i)
+	index, _ := r.equations.line(i)
 	for k, j := range index {
 		if digits[j] != 0 {
-			sum.Sub(sum, r.product.Mul(value[k], r.digit.SetUint64(digits[j])))
+			sum.addProduct(r.negated[i][k*len(sum):], digits[j])
 		}
 	}
-	sum.QuoRem(sum, r.field.bigP, &r.product)
-	if r.narrow[i] && sum.BitLen() <= narrowBits {
-		r.small[i], r.large[i] = sum.Int64(), nil
+	sum.divideExactly(r.field)
+	if small := int64(sum[0]); r.narrow[i] && sum.fitsWord() && -1<<narrowBits < small && small < 1<<narrowBits {
+		r.small[i], r.large[i] = small, nil
 	}
 }
 

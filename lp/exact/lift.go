@@ -35,6 +35,24 @@ func Lift(ctx context.Context, problem *Problem, basis Basis) (solution *Solutio
 	return lp.solution(v), v.optimal(), nil
 }
 
+// LiftIndependent returns the exact primal and dual solutions of a basis with as many columns as are independent.
+// Where the equations A x = b and Aᵀ y = c have solutions, these are some. It asks nothing of their signs.
+func LiftIndependent(ctx context.Context, problem *Problem) (*Solution, error) {
+	lp, err := newProgram(problem)
+	if err != nil {
+		return nil, err
+	}
+	columns := make([]int32, lp.cols)
+	for j := range columns {
+		columns[j] = int32(j)
+	}
+	v, err := lp.vertexNear(ctx, columns)
+	if err != nil {
+		return nil, err
+	}
+	return lp.solution(v), nil
+}
+
 // A factoredBasis is a list of variables whose columns have been eliminated modulo a prime.
 type factoredBasis struct {
 	basic   []int32

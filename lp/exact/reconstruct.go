@@ -24,7 +24,7 @@ func (x *expansion) fractions(ctx context.Context) (Vector, bool) {
 		}
 		// The probe's fraction lost a factor of the common denominator by cancellation.
 		var scaled big.Int
-		scaled.Mul(x.element(new(big.Int), misfit, len(x.digits)), den)
+		scaled.Mul(x.element(new(big.Int), misfit), den)
 		factor := denominator(ctx, &scaled, x.modulus, limit)
 		if factor == nil || factor.Cmp(one) == 0 {
 			break
@@ -42,7 +42,9 @@ func (x *expansion) numerators(ctx context.Context, den *big.Int, limit int) (nu
 	modulus := new(big.Int).Exp(x.base, big.NewInt(int64(length)), nil)
 	num = zeros(len(x.digits[0]))
 	firstWith := map[uint64]int{} // flows repeat their values, so each is worked out once
-	var element, product, quotient, remainder big.Int
+	places := x.places(den, modulus, length)
+	sum := make(wide, len(places[0]))
+	var product, quotient, remainder big.Int
 	for j, digit := range x.digits[0] {
 		if digit == 0 && x.isZero(j) {
 			continue
@@ -54,7 +56,11 @@ func (x *expansion) numerators(ctx context.Context, den *big.Int, limit int) (nu
 		if ctx.Err() != nil {
 			return nil, none
 		}
-		quotient.QuoRem(product.Mul(x.element(&element, j, length), den), modulus, &remainder)
+		clear(sum)
+		for k, place := range places {
+			sum.addProduct(place, x.digits[k][j])
+		}
+		quotient.QuoRem(sum.integer(&product), modulus, &remainder)
 		if remainder.BitLen() > limit && remainder.Sub(&remainder, modulus).BitLen() > limit {
 			return nil, j
 		}
@@ -63,11 +69,23 @@ func (x *expansion) numerators(ctx context.Context, den *big.Int, limit int) (nu
 	return num, none
 }
 
-// element sets z to the first length digits of element j.
-func (x *expansion) element(z *big.Int, j, length int) *big.Int {
+// places returns what each digit's place is worth, times den and modulo the modulus. They leave
+// room for a sum of digits' multiples.
+func (x *expansion) places(den, modulus *big.Int, length int) []wide {
+	places, worth := make([]wide, length), new(big.Int).Set(den)
+	for k := range places {
+		places[k] = make(wide, modulus.BitLen()/64+3)
+		places[k].set(worth.Mod(worth, modulus))
+		worth.Mul(worth, x.base)
+	}
+	return places
+}
+
+// element sets z to element j.
+func (x *expansion) element(z *big.Int, j int) *big.Int {
 	var digit big.Int
 	z.SetUint64(0)
-	for k := length - 1; k >= 0; k-- {
+	for k := len(x.digits) - 1; k >= 0; k-- {
 		z.Mul(z, x.base).Add(z, digit.SetUint64(x.digits[k][j]))
 	}
 	return z
