@@ -41,6 +41,13 @@ func NewBuilder(header Header) *Builder {
 	return b
 }
 
+// Grow makes room for so many more nodes, which saves time on a large game.
+func (b *Builder) Grow(nodes int) {
+	g, nodes := b.game, min(max(nodes, 0), MaxNodes)
+	g.kinds, g.subject = slices.Grow(g.kinds, nodes), slices.Grow(g.subject, nodes)
+	g.firstChild, g.children = slices.Grow(g.firstChild, nodes+1), slices.Grow(g.children, nodes)
+}
+
 // Err returns the first mistake so far.
 func (b *Builder) Err() error { return b.err }
 

@@ -74,7 +74,17 @@ func (t *Tree) Reordered() bool { return t.reordered }
 
 // PerfectRecall reports whether every infoset has a single point.
 func (t *Tree) PerfectRecall() bool {
-	return len(slices.Compact(slices.Sorted(slices.Values(t.infoset)))) == len(t.infoset)
+	if len(t.infoset) == 0 {
+		return true
+	}
+	seen := make([]bool, slices.Max(t.infoset)+1)
+	for _, infoset := range t.infoset {
+		if seen[infoset] {
+			return false
+		}
+		seen[infoset] = true
+	}
+	return true
 }
 
 // Uniform returns each sequence's probability when all actions are equally likely.

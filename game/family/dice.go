@@ -29,10 +29,12 @@ func Dice(players, faces int) (*game.Game, error) {
 	// Each set of bids is one decision and, unless it is empty, one challenge.
 	rolls := math.Pow(float64(faces), float64(players))
 	bidSets := math.Exp2(float64(players) * float64(faces))
-	if err := checkSize(title, 1+rolls*(2*bidSets-1)); err != nil {
+	nodes := 1 + rolls*(2*bidSets-1)
+	if err := checkSize(title, nodes); err != nil {
 		return nil, err
 	}
 	table := newDiceTable(title, players, faces)
+	table.Grow(int(nodes))
 	die := deck{ranks: faces, copies: 1, replaced: true, firstLabel: 1}
 	table.Chance(die.lottery(table.Builder, players))
 	for roll := range die.deals(players) {

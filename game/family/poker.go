@@ -25,10 +25,12 @@ type poker struct {
 }
 
 func (p *poker) generate() (*game.Game, error) {
-	if err := checkSize(p.title, p.countNodes()); err != nil {
+	nodes := p.countNodes()
+	if err := checkSize(p.title, nodes); err != nil {
 		return nil, err
 	}
 	h := hand{poker: p, generator: newGenerator(p.title, p.players), boards: map[string]boardDraw{}}
+	h.Grow(int(nodes))
 	root := p.bettingTree()
 	h.Chance(p.deck.lottery(h.Builder, p.players))
 	for cards := range p.deck.deals(p.players) {
