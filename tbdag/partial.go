@@ -14,7 +14,7 @@ func FromSnapshot(s *belief.Snapshot) (*DAG, []int32) {
 	a := assembly{
 		Snapshot: s,
 		dag:      &DAG{tree: s.Tree, questions: s.Questions},
-		vertexOf: make([]Vertex, s.NumBeliefs()),
+		vertexOf: make([]Vertex, len(s.Beliefs)),
 	}
 	a.addSum(s.Start, nil)
 	if s.Tree.Paid(seqform.Empty) {
@@ -22,7 +22,7 @@ func FromSnapshot(s *belief.Snapshot) (*DAG, []int32) {
 	}
 	a.dag.closeLayer(Sum)
 
-	depth := func(position int) int32 { return s.Spans[s.Question(s.Beliefs[position])].Depth }
+	depth := func(position int) int32 { return s.Spans[s.Asks[position]].Depth }
 	positions := make([]int, len(s.Beliefs))
 	for i := range positions {
 		positions[i] = i
@@ -52,7 +52,7 @@ func (a *assembly) addEdge(child Vertex, option, original int32) {
 	a.original = append(a.original, original)
 }
 
-func (a *assembly) addSum(parts []belief.Belief, paid []belief.Answer) {
+func (a *assembly) addSum(parts []belief.Position, paid []belief.Answer) {
 	a.dag.addVertex(noLabel)
 	for _, part := range parts {
 		a.addEdge(newRef(beliefRef, int(part)), 0, 0)
@@ -66,19 +66,17 @@ func (a *assembly) addSum(parts []belief.Belief, paid []belief.Answer) {
 func (a *assembly) addWave(positions []int) {
 	sum := Vertex(a.dag.NumVertices() + len(positions))
 	for _, i := range positions {
-		b := a.Beliefs[i]
-		a.vertexOf[b] = Vertex(a.dag.NumVertices())
-		a.dag.addVertex(a.Question(b))
-		first, _ := a.Actions(b)
+		a.vertexOf[i] = Vertex(a.dag.NumVertices())
+		a.dag.addVertex(a.Asks[i])
 		for e := a.FirstEdge[i]; e < a.FirstEdge[i+1]; e++ {
-			a.addEdge(sum, int32(a.Edges[e]-first), e)
+			a.addEdge(sum, a.Option(belief.Position(i), e), e)
 			sum++
 		}
 	}
 	a.dag.closeLayer(Decision)
 	for _, i := range positions {
-		for _, action := range a.Edges[a.FirstEdge[i]:a.FirstEdge[i+1]] {
-			a.addSum(a.Parts(action), a.Paid(action))
+		for e := a.FirstEdge[i]; e < a.FirstEdge[i+1]; e++ {
+			a.addSum(a.Parts(e), a.Paid(e))
 		}
 	}
 	a.dag.closeLayer(Sum)

@@ -25,6 +25,8 @@ type contest struct {
 	seeder           *seeder
 	seeds, firstRows int
 	seedGap          float64
+	// polished says that Newton's method has had its turn.
+	polished bool
 
 	// regions is nil where the programs are not confined.
 	regions *[2]trustRegion
@@ -34,9 +36,6 @@ type contest struct {
 	roundWork work
 	// grown is the side whose turn it was in the last adjustment.
 	grown game.Side
-	// centring says that the programs are changing too much for a warm start. Interior
-	// solutions then cost no more than vertices, and show what is missing in fewer rounds.
-	centring bool
 	// wholeTried is the work at which the whole DAGs were last found too large.
 	wholeTried work
 }
@@ -72,9 +71,6 @@ func (c *contest) round(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if solution.Basis == nil {
-		return c.adjustCentre(ctx, solution, len(saddle.Problem.RHS))
-	}
 	if changed, err := c.adjust(ctx, solution); changed || err != nil {
 		return err
 	}
@@ -91,7 +87,7 @@ func (c *contest) round(ctx context.Context) error {
 			return err
 		}
 	}
-	return c.prove(ctx, solution)
+	return c.proveVertex(ctx, solution)
 }
 
 // writeProgram writes the program over the partial DAGs, within the trust regions.
@@ -99,7 +95,7 @@ func (c *contest) writeProgram() *program.Saddle {
 	var polytopes [2]*tbdag.Polytope
 	var floors [2][]int64
 	c.pool.Each(len(c.teams), func(side int) {
-		p := restricted.NewPolytope(c.teams[side].partial, c.polytopes[side])
+		p := restricted.NewPolytope(c.teams[side].partial, c.polytopes[side], c.pool)
 		c.polytopes[side], polytopes[side] = p, &p.Polytope
 		if c.regions != nil {
 			floors[side] = c.regions[side].floors(p)
@@ -128,15 +124,7 @@ func (c *contest) solveProgram(ctx context.Context, saddle *program.Saddle) (*pr
 		if c.spent += c.roundWork; solution != nil || err != nil {
 			return solution, err
 		}
-		c.centring = c.seeder != nil && c.regions != nil && c.driver.HiGHS != nil
 	}
 	c.spent += cold
-	if c.centring {
-		solution, err := c.driver.Centre(ctx, saddle)
-		if solution != nil || err != nil {
-			return solution, err
-		}
-		c.centring = false
-	}
 	return c.driver.Solve(ctx, saddle, start)
 }

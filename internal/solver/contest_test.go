@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"tmecor/game"
-	"tmecor/internal/solver/belief"
 	"tmecor/internal/solver/program"
 	"tmecor/internal/testkit/gametest"
 	"tmecor/internal/testkit/highstest"
@@ -23,7 +22,8 @@ func seeded(t *testing.T, name string, minimiser int, gap float64) *contest {
 	form := gametest.Must(seqform.New(t.Context(), gametest.Named(t, name, minimiser)))
 	s := newSolver(form, Options{HiGHS: highstest.Library(t), MaxBytes: 1 << 30, Provers: [2]Prover{BySearch, BySearch}})
 	t.Cleanup(s.close)
-	c := &contest{solver: s}
+	// These tests are of the programs, which Newton's method would leave nothing to do.
+	c := &contest{solver: s, polished: true}
 	if err := c.seed(t.Context(), gap); err != nil {
 		t.Fatal(err)
 	}
@@ -117,10 +117,7 @@ func TestOutgrownProgramIsReseeded(t *testing.T) {
 	}
 	for side, team := range c.teams {
 		for a := range c.regions[side] {
-			if !team.partial.Kept(a) && slices.ContainsFunc(team.partial.Reached, func(b belief.Belief) bool {
-				first, end := team.partial.Actions(b)
-				return first <= a && a < end
-			}) {
+			if !slices.Contains(team.partial.Snapshot().Edges, a) {
 				t.Fatalf("action %d has a floor, but is not in the program", a)
 			}
 		}

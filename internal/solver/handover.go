@@ -24,8 +24,9 @@ const (
 	cheapRows = 1500
 )
 
-// seed runs CFR on to the given gap, or for as long as that pays. It starts the
-// programs afresh with the actions that CFR plays.
+// seed runs CFR on to the given gap, or for as long as that pays, or until Newton's method
+// takes over. Unless that proves the value, it starts the programs afresh with the actions
+// that are played.
 func (c *contest) seed(ctx context.Context, gap float64) (err error) {
 	if c.seeder == nil {
 		if c.seeder, err = newSeeder(ctx, c.solver); err != nil {
@@ -45,15 +46,23 @@ func (c *contest) seed(ctx context.Context, gap float64) (err error) {
 		if err := c.checkpoint(ctx); err != nil || c.takeWhole(ctx) {
 			return err
 		}
+		if s.complete && c.polishable() {
+			if done, err = c.polish(ctx); err != nil {
+				return err
+			}
+			if done {
+				break
+			}
+		}
 		// Local search's gap is too low, so it counts only where the search has nothing to add.
 		sure := s.complete || slices.ContainsFunc(c.teams[:], func(t *team) bool { return !t.searchPays() })
 		enough := s.relativeGap() <= gap || float64(c.spent-began) > float64(c.seeds)*s.programWork()
 		done = sure && enough || s.cfr.Steps > lastStep
 	}
 	c.seedGap = max(s.relativeGap(), lastSeedGap)
-	c.firstRows, c.basis, c.centring, c.regions = 0, nil, false, &[2]trustRegion{}
+	c.firstRows, c.basis, c.regions = 0, nil, &[2]trustRegion{}
 	for side, t := range c.teams {
-		c.regions[side] = newTrustRegion(keepSupport(t.partial, s.plays[side], min(c.seedGap, sureFlow)))
+		c.regions[side] = keepSupport(t.partial, s.plays[side], min(c.seedGap, sureFlow), min(radiusPerRoot*math.Sqrt(c.seedGap), firstRadius))
 	}
 	return nil
 }

@@ -30,12 +30,22 @@ type inquiry struct {
 
 // inquire starts with the bound that takes only linear time.
 func (t *team) inquire(opposing seqform.Vector) *inquiry {
+	q := t.prepareInquiry(opposing)
+	t.spent += q.preparation()
+	return q
+}
+
+// prepareInquiry is inquire, but changes nothing but the team.
+func (t *team) prepareInquiry(opposing seqform.Vector) *inquiry {
 	payoffs := t.form.Payoffs[t.side]
 	utility := payoffs.ExactUtilities(opposing)
 	q := &inquiry{team: t, numerators: utility.Num, denominator: new(big.Int).Mul(utility.Den, t.form.Denominator)}
 	t.partial.SetExactUtilities(utility.Num, new(big.Int).Lsh(utility.Den, uint(payoffs.Shift())))
-	t.spent += work(len(utility.Num)) * work(200+utility.Den.BitLen())
 	return q
+}
+
+func (q *inquiry) preparation() work {
+	return work(len(q.numerators)) * work(200+q.denominator.BitLen())
 }
 
 func (q *inquiry) settled() bool { return q.limit != nil && q.gain != nil && q.limit.Cmp(q.gain) == 0 }

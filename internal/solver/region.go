@@ -23,24 +23,26 @@ const (
 	// firstRadius is about as far as CFR's flows are from an equilibrium. On Leduc, a
 	// third of it and over twice it both took longer.
 	firstRadius = 0.02
+	// Closer to one, the radius is radiusPerRoot times the root of the relative gap.
+	radiusPerRoot = 20
 	// radiusGrowth widens an interval that holds the solution back, and sharedGrowth the rest.
 	radiusGrowth, sharedGrowth = 4, 1.3
 )
 
 // keepSupport cuts a partial DAG down to each belief's heaviest action in a play,
-// and those with more than the least flow. It returns their flows, spread afresh so
-// that they are feasible without the rest.
-func keepSupport(partial *belief.Partial, play restricted.Play, leastFlow float64) map[belief.Action]float64 {
+// and those with more than the least flow. It returns a trust region around their flows,
+// spread afresh so that they are feasible without the rest.
+func keepSupport(partial *belief.Partial, play restricted.Play, leastFlow, radius float64) trustRegion {
 	s := play.Snapshot
 	partial.Restore(s)
-	inflows, flows := make([]float64, s.NumBeliefs()), map[belief.Action]float64{}
-	for _, b := range s.Start {
-		inflows[b] = 1
+	inflows, region, dropped := make([]float64, len(s.Beliefs)), trustRegion{}, make([]bool, len(s.Edges))
+	for _, at := range s.Start {
+		inflows[at] = 1
 	}
-	for i, b := range s.Beliefs {
-		actions, weights := s.Edges[s.FirstEdge[i]:s.FirstEdge[i+1]], []float64{1}
-		if len(actions) > 1 {
-			weights = slices.Clone(play.Flows[play.Action[s.FirstEdge[i]]:][:len(actions)])
+	for at, first := range s.FirstEdge[:len(s.Beliefs)] {
+		weights := []float64{1}
+		if count := s.FirstEdge[at+1] - first; count > 1 {
+			weights = slices.Clone(play.Flows[play.Action[first]:][:count])
 		}
 		heaviest, total := slices.Index(weights, slices.Max(weights)), 0.0
 		weights[heaviest] = max(weights[heaviest], 2*leastFlow)
@@ -49,30 +51,21 @@ func keepSupport(partial *belief.Partial, play restricted.Play, leastFlow float6
 				total += weight
 			}
 		}
-		for k, a := range actions {
-			if weights[k] <= leastFlow {
+		for k, weight := range weights {
+			e := first + int32(k)
+			if dropped[e] = weight <= leastFlow; dropped[e] {
 				continue
 			}
-			flows[a] = inflows[b] * weights[k] / total
-			for _, part := range s.Parts(a) {
-				inflows[part] += flows[a]
+			flow := inflows[at] * weight / total
+			if flow > radius {
+				region[s.Edges[e]] = interval{flow, radius}
+			}
+			for _, part := range s.Parts(e) {
+				inflows[part] += flow
 			}
 		}
 	}
-	partial.Prune(func(a belief.Action) bool {
-		_, kept := flows[a]
-		return kept
-	})
-	return flows
-}
-
-func newTrustRegion(flows map[belief.Action]float64) trustRegion {
-	region := trustRegion{}
-	for a, flow := range flows {
-		if flow > firstRadius {
-			region[a] = interval{flow, firstRadius}
-		}
-	}
+	partial.Prune(dropped)
 	return region
 }
 

@@ -5,7 +5,6 @@ import (
 	"context"
 
 	"tmecor/game"
-	"tmecor/internal/parallel"
 	"tmecor/internal/solver/belief"
 	"tmecor/internal/solver/restricted"
 )
@@ -15,8 +14,8 @@ import (
 const (
 	// trembleShare of the relative gap is how much of the opponent's past a response
 	// expects. That makes it sensible where the opponent does not go; without it, a deep
-	// game's gaps in defence are found one at a time. The latest play is latestShare of the past.
-	trembleShare, latestShare = 3e-2, 0.15
+	// game's gaps in defence are found one at a time.
+	trembleShare = 3e-2
 	// A gain off a response's path counts if it is over both gapShare of the gap and
 	// innerGapShare of that within the partial DAGs. The second keeps ties from piling up.
 	gapShare, innerGapShare = 3e-5, 3e-3
@@ -40,9 +39,6 @@ const floatNoise = 1e-13
 type seeder struct {
 	*solver
 	cfr *restricted.CFR
-	// againstPast holds each side's utilities against the past. The past is a mixture of the
-	// opponent's plays so far, starting with uniform play.
-	againstPast [2][]float64
 
 	// These are of the last epoch. InnerGap is the gap within the partial DAGs.
 	plays         [2]restricted.Play
@@ -59,16 +55,16 @@ type seeder struct {
 func newSeeder(ctx context.Context, s *solver) (*seeder, error) {
 	c := &seeder{solver: s}
 	s.enter(StageCFR)
-	for side, t := range s.teams {
-		c.againstPast[side] = s.form.Utilities(t.side, s.form.Trees[t.side.Opponent()].Uniform())
+	var errs [2]error
+	s.pool.Each(len(s.teams), func(side int) {
+		t := s.teams[side]
 		t.partial.KeepPlans(t.givenPlans...)
-		copy(t.utility, c.againstPast[side])
-		r, err := t.respond(ctx, belief.Focus{}, false)
-		if err != nil {
-			return nil, err
-		}
-		c.firstGap, c.spent = c.firstGap+r.found, c.spent+r.work
+		c.responses[side], errs[side] = t.respond(ctx, situation{})
+	})
+	if err := cmp.Or(errs[:]...); err != nil {
+		return nil, err
 	}
+	c.firstGap, c.spent = c.responses[game.Max].found+c.responses[game.Min].found, c.spent+c.responseWork()
 	c.gap = c.firstGap
 	c.cfr = restricted.NewCFR(s.form, [2]*belief.Partial{s.teams[game.Max].partial, s.teams[game.Min].partial}, s.pool)
 	return c, nil
@@ -91,29 +87,18 @@ func (c *seeder) epoch(ctx context.Context, maxSteps int) error {
 	plays, inner := c.cfr.End(usedShare * c.relativeGap())
 	c.plays, c.innerGap = plays, inner[game.Max]+inner[game.Min]
 	c.spent += work(steps) * stepWork
-	c.cfr.Prune()
 
-	return cmp.Or(c.respond(ctx), ctx.Err())
+	threshold := max(gapShare*c.gap, innerGapShare*c.innerGap, 0)
+	return cmp.Or(c.respond(ctx, trembleShare*c.relativeGap(), threshold, false), ctx.Err())
 }
 
-// respond extends both partial DAGs with better play against the last epoch's.
-func (c *seeder) respond(ctx context.Context) error {
-	tremble, threshold := trembleShare*c.relativeGap(), max(gapShare*c.gap, innerGapShare*c.innerGap, 0)
-	var focuses [2]belief.Focus
-	c.pool.Each(len(c.teams), func(side int) {
-		c.plays[1-side].SetUtilities(c.teams[side].utility, c.form.Payoffs[1-side])
-		c.tremble(game.Side(side), tremble)
-		focuses[side] = belief.Focus{Tolerance: floatNoise, Flows: c.plays[side].BeliefFlows(), Threshold: threshold}
-	})
-	// About half of a response is serial. So like sides respond at once, and unlike
-	// ones in turn with all the cores each.
-	var sideBySide *parallel.Pool
-	if a, b := c.responses[game.Max].work, c.responses[game.Min].work; max(a, b) < 3*min(a, b) {
-		sideBySide = c.pool
-	}
+// respond extends both partial DAGs with better play against the last plays, mixed with a
+// share of the past. Gains off a response's path must be over the threshold.
+func (c *seeder) respond(ctx context.Context, tremble, threshold float64, insist bool) error {
 	var errs [2]error
-	sideBySide.Each(len(c.teams), func(side int) {
-		c.responses[side], errs[side] = c.teams[side].respond(ctx, focuses[side], false)
+	c.pool.Each(len(c.teams), func(side int) {
+		at := situation{c.plays[side], c.plays[1-side], tremble, belief.Focus{Tolerance: floatNoise, Threshold: threshold}, insist}
+		c.responses[side], errs[side] = c.teams[side].respond(ctx, at)
 	})
 	if err := cmp.Or(errs[:]...); err != nil {
 		return err
@@ -127,16 +112,6 @@ func (c *seeder) respond(ctx context.Context) error {
 }
 
 func (c *seeder) responseWork() work { return c.responses[game.Max].work + c.responses[game.Min].work }
-
-// tremble mixes a share of the opponent's past into a side's utilities, and adds the
-// present to the past.
-func (c *seeder) tremble(side game.Side, share float64) {
-	utility, past := c.teams[side].utility, c.againstPast[side]
-	for s, present := range utility {
-		utility[s] = present + share*(past[s]-present)
-		past[s] += latestShare * (present - past[s])
-	}
-}
 
 func (c *seeder) chooseSteps(stepWork work) int {
 	if c.gap < settledRatio*c.innerGap {

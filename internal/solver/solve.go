@@ -152,7 +152,7 @@ func (s *solver) result() *Result {
 	r := &Result{Guarantees: s.best, Whole: s.Whole, HiGHSFailure: s.driver.Failure}
 	r.OnlyBuiltin = s.driver.ByHiGHS == 0 && s.driver.ByBuiltin > 0
 	for side, t := range s.teams {
-		r.Edges[side] = t.partial.NumEdges()
+		r.Edges[side] = t.partial.Snapshot().Size()
 		r.HiGHSFailure = cmp.Or(r.HiGHSFailure, t.highsFailure())
 	}
 	return r

@@ -8,6 +8,7 @@ import (
 	"tmecor/game"
 	"tmecor/internal/solver/belief"
 	"tmecor/internal/solver/oracle"
+	"tmecor/internal/solver/restricted"
 	"tmecor/seqform"
 )
 
@@ -18,7 +19,7 @@ type team struct {
 	tree    *seqform.Tree
 	partial *belief.Partial
 	edges   int
-	// utility holds the gain of each sequence against the opponent's latest play.
+	// utility holds the gain of each sequence, as local search last saw it.
 	utility []float64
 	// givenPlans holds some plans of the side's start.
 	givenPlans [][]seqform.Sequence
@@ -61,7 +62,6 @@ const (
 func newTeam(s *solver, side game.Side) *team {
 	tree := s.form.Trees[side]
 	t := &team{solver: s, side: side, tree: tree, recalls: tree.PerfectRecall(), credit: headStart, searchShare: 1}
-	t.utility = make([]float64, tree.NumSequences())
 	t.searches = t.recalls || s.Provers[side] != ByRelaxation
 	t.relaxes = !t.recalls && s.Provers[side] != BySearch
 	maxBytes := t.share(memoShare)
@@ -116,16 +116,33 @@ type response struct {
 	work  work
 }
 
-// respond extends the partial DAG with better play for the team's utilities. It
-// searches if that is due, or if insist is set and local search finds nothing.
-// It changes nothing but the team, so the caller must count its work.
-func (t *team) respond(ctx context.Context, focus belief.Focus, insist bool) (r response, err error) {
-	defer func() { t.edges = t.partial.NumEdges() }()
-	t.partial.SetUtilities(t.utility)
+// situation is what a team responds to.
+type situation struct {
+	// own and opposing are the latest plays. The zero values stand for uniform play.
+	own, opposing restricted.Play
+	// tremble is the share of the opponent's past that the team expects.
+	tremble float64
+	focus   belief.Focus
+	// insist asks for a search if local search finds nothing.
+	insist bool
+}
+
+// respond extends the partial DAG with better play. It searches if that is due, or is
+// insisted on. It changes nothing but the team, so the caller must count its work.
+func (t *team) respond(ctx context.Context, at situation) (r response, err error) {
+	defer func() { t.edges = t.partial.Snapshot().Size() }()
+	focus, visited := at.focus, t.tree.NumSequences()
+	if opponent := t.side.Opponent(); at.opposing.Polytope == nil {
+		t.partial.SetUtilities(t.form.Utilities(t.side, t.form.Trees[opponent].Uniform()))
+	} else {
+		focus.Snapshot, focus.Flows = at.own.Snapshot, at.own.BeliefFlows()
+		at.opposing.Inflict(t.partial.Search, t.form.Payoffs[opponent])
+		visited = t.partial.Forecast(at.tremble)
+	}
 	r.kept, r.limit = t.partial.Evaluate(), t.partial.FirstBound()
 	r.found = r.kept
 	// Each round passes a few times over the tree, and over the partial DAG.
-	r.work += work(25*len(t.utility) + 100*t.edges)
+	r.work += work(20*visited + 50*t.edges)
 
 	budget := t.searchBudget(t.spent + r.work)
 	if budget > 0 && (t.recalls || t.searchCost < cheapSearch*t.localCost()) {
@@ -139,7 +156,7 @@ func (t *team) respond(ctx context.Context, focus belief.Focus, insist bool) (r 
 	if err != nil {
 		return r, err
 	}
-	if insist && len(plans) == 0 && t.searchPays() {
+	if at.insist && len(plans) == 0 && t.searchPays() {
 		budget = max(budget, 8*t.searchCost)
 	}
 	if budget > 0 {
@@ -164,6 +181,13 @@ func (t *team) reviseShare(better bool) {
 		t.searchShare = min(2*t.searchShare, mostSearchShare)
 	} else {
 		t.searchShare = max(t.searchShare/2, leastSearchShare)
+	}
+}
+
+// favourSearch lets the next response search, if that takes no more than the given work.
+func (t *team) favourSearch(affordable work) {
+	if t.searchShare = max(t.searchShare, 1); t.searchCost < affordable {
+		t.credit = max(t.credit, t.searchCost)
 	}
 }
 
@@ -230,6 +254,7 @@ func (t *team) searchLocally(ctx context.Context, tolerance float64, r *response
 	if !math.IsInf(r.kept, -1) {
 		o.Suggest(t.partial.BestKeptPlan())
 	}
+	t.utility = t.partial.Utilities(t.utility)
 	plans, err := o.Improve(ctx, t.utility, r.kept+tolerance)
 	if r.work += t.localCost(); len(plans) > 0 {
 		r.found = max(r.found, plans[0].Utility(t.utility))

@@ -57,7 +57,7 @@ func (c *contest) takeWhole(ctx context.Context) bool {
 		maxSide.Restore(before)
 		return false
 	}
-	c.Whole, c.regions, c.basis, c.centring = true, nil, nil, false
+	c.Whole, c.regions, c.basis = true, nil, nil
 	return true
 }
 

@@ -1,9 +1,9 @@
 package belief
 
-// blockShare is the most that a block holds of the sites. That is fine enough to
-// balance dozens of cores, and it is fixed so that no result depends on how many
-// there are.
-const blockShare = 64
+// blockShare is the most that a block holds of the sites. It is fixed so that no result
+// depends on how many cores there are. At 64, half of a partial DAG for Leduc was in the
+// trunk; at 16 it is under a tenth.
+const blockShare = 16
 
 // Trunk is the block of the questions whose subtrees are too large for any other.
 const Trunk = 0

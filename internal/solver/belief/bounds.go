@@ -3,9 +3,10 @@ package belief
 import (
 	"math"
 	"slices"
+	"sync/atomic"
 
+	"tmecor/internal/bitset"
 	"tmecor/internal/parallel"
-	"tmecor/seqform"
 )
 
 const (
@@ -41,6 +42,8 @@ type bounds struct {
 
 	// most and step are by site: the greatest upper, and the drift's last growth.
 	most, step []int64
+	// stepsEverywhere says that the last update left no site out.
+	stepsEverywhere bool
 }
 
 func newBounds(o *Outline) bounds {
@@ -52,8 +55,9 @@ func newBounds(o *Outline) bounds {
 	}
 }
 
-// rescale starts on utilities whose magnitudes add up to less than 2^magnitude.
-func (b *bounds) rescale(magnitude int) {
+// rescale starts on utilities whose magnitudes add up to less than 2^magnitude. It
+// reports whether the scale has been chosen afresh.
+func (b *bounds) rescale(magnitude int) bool {
 	b.stamp++
 	size := magnitude + b.exponent
 	// Old and new gains differ by at most their magnitudes.
@@ -62,37 +66,51 @@ func (b *bounds) rescale(magnitude int) {
 		b.exponent, b.firstValid, b.totalDrift = gainBits-magnitude, b.stamp, 0
 		clear(b.drift)
 	}
+	return b.firstValid == b.stamp
 }
 
-// update makes each sequence's gain its utility times two factors, and works the
-// bounds out from the leaves up.
-func update[T int64 | float64](b *bounds, pool *parallel.Pool, utility []T, factor, otherFactor T) {
-	b.emptyGain = int64(utility[seqform.Empty] * factor * otherFactor)
-	pool.Run(Trunk+1, len(b.Blocks), 1, func(first, end int) {
-		for _, block := range b.Blocks[first:end] {
-			for q := block.EndQuestion - 1; q >= block.FirstQuestion; q-- {
-				updateQuestion(b, &b.Spans[q], utility, factor, otherFactor)
+// setGain changes a gain, and leaves its growth in upper for updateQuestion.
+func (b *bounds) setGain(a Answer, gain int64) { b.gains[a], b.upper[a] = gain, gain-b.gains[a] }
+
+// update has setGains set the gains of each question's answers, and works the bounds out from
+// the leaves up. If changing is not nil, it holds all answers whose gains may have changed,
+// in this update or since the last without it. It returns how many it has visited.
+func (b *bounds) update(pool *parallel.Pool, changing bitset.Set[Answer], setGains func(first, end Answer)) int {
+	if changing != nil && b.stepsEverywhere {
+		clear(b.step)
+	}
+	b.stepsEverywhere = changing == nil
+	var visited atomic.Int64
+	pool.Each(len(b.Blocks)-1, func(i int) {
+		block, count := b.Blocks[Trunk+1+i], 0
+		// A subtree is a run of sites, so it has changed if it holds the last site that did.
+		changed := Site(math.MaxInt32)
+		for q := block.EndQuestion - 1; q >= block.FirstQuestion; q-- {
+			span, end := &b.Spans[q], b.Spans[q+1].firstAnswer
+			if changing == nil || changed < span.SubtreeEnd || changing.Next(span.firstAnswer, end) < end {
+				setGains(span.firstAnswer, end)
+				b.updateQuestion(span)
+				changed, count = span.First, count+int(end-span.firstAnswer)
 			}
 		}
+		visited.Add(int64(count))
 	})
 	for _, q := range slices.Backward(b.trunk) {
-		updateQuestion(b, &b.Spans[q], utility, factor, otherFactor)
+		setGains(b.Spans[q].firstAnswer, b.Spans[q+1].firstAnswer)
+		b.updateQuestion(&b.Spans[q])
+		visited.Add(int64(b.Spans[q+1].firstAnswer - b.Spans[q].firstAnswer))
 	}
+	return int(visited.Load())
 }
 
-func updateQuestion[T int64 | float64](b *bounds, span *Span, utility []T, factor, otherFactor T) {
-	a := span.firstAnswer
+func (b *bounds) updateQuestion(span *Span) {
+	a, firstNext, next := span.firstAnswer, b.firstNext, b.next
 	for at := span.First; at < span.End; at++ {
 		most, step := int64(math.MinInt64), int64(math.MinInt64)
 		for range span.options {
-			var upper int64
-			if s := b.sequence[a]; s != NoSequence {
-				upper = int64(utility[s] * factor * otherFactor)
-			}
-			growth := upper - b.gains[a]
-			b.gains[a] = upper
-			for _, next := range b.Next(a) {
-				upper, growth = upper+b.most[next], growth+b.step[next]
+			upper, growth := b.gains[a], b.upper[a]
+			for _, following := range next[firstNext[a]:firstNext[a+1]] {
+				upper, growth = upper+b.most[following], growth+b.step[following]
 			}
 			b.upper[a] = upper
 			most, step = max(most, upper), max(step, growth)

@@ -57,7 +57,16 @@ func (s *Search) SetExactUtilities(numerators []big.Int, denominator *big.Int) {
 			s.exact.roundings++
 		}
 	}
-	update(&s.bounds, s.pool, s.exact.gains, 1, 1)
+	s.emptyGain = s.exact.gains[seqform.Empty]
+	s.update(s.pool, nil, func(first, end Answer) {
+		for a := first; a < end; a++ {
+			var gain int64
+			if sequence := s.sequence[a]; sequence != NoSequence {
+				gain = s.exact.gains[sequence]
+			}
+			s.setGain(a, gain)
+		}
+	})
 }
 
 // ExactFirstBound is FirstBound for exact utilities, as a numerator.
@@ -92,17 +101,17 @@ func (s *Search) ExactResponse(ctx context.Context, budget int64, known []seqfor
 func (p *Partial) KeepExactBest(ctx context.Context) error {
 	w := p.main
 	return p.run(ctx, Unlimited, func() {
-		p.walk(func(b Belief) {
+		p.walk(func(b Belief) bool {
 			best := w.settle(p.members[b])
-			first, end := p.Actions(b)
-			for a := first; a < end && !w.stopped; a++ {
-				if p.Kept(a) && w.settleOption(p.nodeOf(b), int32(a-first)).Cmp(best.value) == 0 {
-					return
+			for option := int32(0); option < p.beliefs[b].options && !w.stopped; option++ {
+				if p.kept(b, option) && w.settleOption(p.nodeOf(b), option).Cmp(best.value) == 0 {
+					return !w.stopped
 				}
 			}
 			if !w.stopped {
 				p.keep(b, best.option)
 			}
+			return !w.stopped
 		})
 	})
 }

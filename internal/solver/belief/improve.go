@@ -4,15 +4,15 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sort"
 )
 
 // Focus says which improvements are worth finding. The zero value finds them all.
 type Focus struct {
 	// Tolerance is the greatest gain in utility that is put down to rounding.
 	Tolerance float64
-	// Flows, unless nil, holds the flow at each belief. A gain off the best response's
-	// path then counts only if, times its belief's flow, it is over Threshold.
+	// Flows, unless nil, holds the flow at each belief of Snapshot. A gain off the best
+	// response's path then counts only if, times its belief's flow, it is over Threshold.
+	Snapshot  *Snapshot
 	Flows     []float64
 	Threshold float64
 	// Share, unless 0, sets the threshold to that part of what the best response gains
@@ -20,11 +20,68 @@ type Focus struct {
 	Share float64
 }
 
+// evaluation is what the last Evaluate and Respond have found, by position in the snapshot.
+type evaluation struct {
+	focus Focus
+	slack int64
+	// The kept actions alone earn keptValue from the start, and keptValues from each
+	// belief, by way of bestEdges.
+	keptValue  int64
+	keptValues []int64
+	bestEdges  []int32
+	improvable []bool
+}
+
+const noEdge = -1
+
+// Evaluate returns the most that the kept actions earn, or minus infinity if there
+// are none yet. It comes between new utilities and Respond.
+func (p *Partial) Evaluate() float64 {
+	if len(p.extended) > 0 {
+		p.Snapshot()
+	}
+	s, size := p.snapshot, len(p.snapshot.Beliefs)
+	p.keptValues, p.bestEdges = slices.Grow(p.keptValues[:0], size)[:size], slices.Grow(p.bestEdges[:0], size)[:size]
+	p.improvable = make([]bool, size)
+	p.pool.Each(len(p.Blocks)-1, func(i int) { p.evaluate(Trunk + 1 + i) })
+	p.evaluate(Trunk)
+	p.keptValue = p.emptyGain
+	for _, at := range s.Start {
+		if p.bestEdges[at] == noEdge {
+			p.keptValue = unbounded
+			return math.Inf(-1)
+		}
+		p.keptValue += p.keptValues[at]
+	}
+	return p.utility(p.keptValue)
+}
+
+func (p *Partial) evaluate(block int) {
+	s := p.snapshot
+	for at := s.Sections[block+1] - 1; at >= s.Sections[block]; at-- {
+		best, most := int32(noEdge), int64(unbounded)
+		for e := s.FirstEdge[at]; e < s.FirstEdge[at+1]; e++ {
+			var value int64
+			for _, answer := range s.Paid(e) {
+				value += p.gains[answer]
+			}
+			for _, part := range s.Parts(e) {
+				value += p.keptValues[part]
+			}
+			if value > most && (p.dropped == nil || !p.dropped[e]) {
+				best, most = e, value
+			}
+		}
+		p.bestEdges[at], p.keptValues[at] = best, most
+	}
+}
+
 // Respond searches for a best response from each reached belief that the focus
 // takes in, the last first, and then from the start. It returns that one's utility.
 // If it gives up at its budget, KeepBest still adds what it has found.
 func (p *Partial) Respond(ctx context.Context, budget int64, focus Focus) (float64, error) {
-	p.focus, p.slack = focus, p.toGain(focus.Tolerance)
+	s := p.snapshot
+	p.focus, p.slack = focus.on(s), p.toGain(focus.Tolerance)
 	var best int64
 	err := p.run(ctx, budget, func() {
 		if focus.Share > 0 {
@@ -34,139 +91,100 @@ func (p *Partial) Respond(ctx context.Context, budget int64, focus Focus) (float
 			}
 			p.focus.Threshold = focus.Share * p.utility(best-p.keptValue)
 		}
-		p.inReachedBlocks(p.price)
-		for _, q := range slices.Backward(p.trunk) {
-			p.price(p.main, &task{first: p.position(q), end: p.position(q + 1)})
+		p.tasks = p.tasks[:0]
+		for block := Trunk + 1; block < len(p.Blocks); block++ {
+			p.tasks = append(p.tasks, task{first: int(s.Sections[block]), end: int(s.Sections[block+1])})
 		}
+		p.runInBlocks(p.price)
+		p.price(p.main, &task{end: int(s.Sections[Trunk+1])})
 		best = p.main.sum(p.roots, p.emptyGain, unbounded)
 	})
-	for _, b := range p.Start {
-		p.beliefs[b].improvable = p.beliefs[b].improvable || err == nil && best > p.keptValue
+	for _, at := range s.Start {
+		p.improvable[at] = p.improvable[at] || err == nil && best > p.keptValue
 	}
 	return p.utility(best), err
 }
 
-// Evaluate returns the most that the kept actions earn, or minus infinity if there
-// are none yet. It comes between new utilities and Respond.
-func (p *Partial) Evaluate() float64 {
-	p.keptValues = slices.Grow(p.keptValues[:0], len(p.beliefs))[:len(p.beliefs)]
-	evaluate := func(first, end int) {
-		for _, b := range slices.Backward(p.Reached[first:end]) {
-			m := &p.beliefs[b]
-			m.bestKept, p.keptValues[b] = p.bestKept(b)
-			m.improvable = false
+// on restates a focus for the latest snapshot.
+func (f Focus) on(s *Snapshot) Focus {
+	if f.Flows == nil || f.Snapshot == s {
+		return f
+	}
+	flows := make([]float64, len(s.Beliefs))
+	for old, b := range f.Snapshot.Beliefs {
+		if at, ok := s.find(b); ok {
+			flows[at] = f.Flows[old]
 		}
 	}
-	p.pool.Run(Trunk+1, len(p.Blocks), 1, func(first, end int) {
-		for _, block := range p.Blocks[first:end] {
-			evaluate(p.position(block.FirstQuestion), p.position(block.EndQuestion))
-		}
-	})
-	for _, q := range slices.Backward(p.trunk) {
-		evaluate(p.position(q), p.position(q+1))
-	}
-	p.keptValue = p.emptyGain
-	for _, b := range p.Start {
-		if p.beliefs[b].bestKept == noOption {
-			p.keptValue = unbounded
-			return math.Inf(-1)
-		}
-		p.keptValue += p.keptValues[b]
-	}
-	return p.utility(p.keptValue)
-}
-
-// inReachedBlocks runs a task for each block's range of Reached.
-func (p *Partial) inReachedBlocks(do func(*worker, *task)) {
-	p.tasks = p.tasks[:0]
-	for _, block := range p.Blocks[Trunk+1:] {
-		p.tasks = append(p.tasks, task{first: p.position(block.FirstQuestion), end: p.position(block.EndQuestion)})
-	}
-	p.runInBlocks(do)
+	f.Snapshot, f.Flows = s, flows
+	return f
 }
 
 func (p *Partial) toGain(utility float64) int64 {
 	return int64(min(math.Ldexp(utility, p.exponent), maxDrift))
 }
 
-// position returns where the beliefs from a question on start in Reached.
-func (p *Partial) position(question int32) int {
-	return sort.Search(len(p.Reached), func(i int) bool { return p.Question(p.Reached[i]) >= question })
-}
-
 // price marks the beliefs at which better play is to be had than the kept actions
 // allow. It takes the later beliefs first, whose values serve the earlier searches.
 func (p *Partial) price(w *worker, t *task) {
-	for ; t.first < t.end; t.end-- {
-		b := p.Reached[t.end-1]
-		m := &p.beliefs[b]
-		alpha := p.keptValues[b] + p.slack
-		if flows := p.focus.Flows; flows != nil && m.bestKept != noOption {
-			if int(b) >= len(flows) || flows[b] <= 0 {
+	s, flows, end := p.snapshot, p.focus.Flows, t.end
+	defer func() { t.end = end }()
+	threshold := math.Ldexp(p.focus.Threshold, p.exponent)
+	for ; t.first < end; end-- {
+		at := Position(end - 1)
+		alpha := p.keptValues[at] + p.slack
+		if flows != nil && p.bestEdges[at] != noEdge {
+			// No gain is that large.
+			if flows[at]*(1<<(gainBits+scaleBits+1)) <= threshold {
 				continue
 			}
-			alpha = p.keptValues[b] + max(p.slack, p.toGain(p.focus.Threshold/flows[b]))
+			alpha = p.keptValues[at] + max(p.slack, int64(threshold/flows[at]))
 		}
-		n := w.fresh(p.members[b])
-		if !n.exact && m.bestKept != noOption {
-			n.best = m.bestKept
+		n := w.fresh(p.members[s.Beliefs[at]])
+		if !n.exact && n.value > alpha && p.bestEdges[at] != noEdge {
+			n.best = s.Option(at, p.bestEdges[at])
 		}
 		value := w.search(n, alpha)
 		if w.stopped {
 			return
 		}
-		m.improvable = value > alpha
+		p.improvable[at] = value > alpha
 	}
-}
-
-// bestKept returns the option that earns most within the Partial, or noOption.
-func (p *Partial) bestKept(b Belief) (best int32, most int64) {
-	best, most = noOption, unbounded
-	first, end := p.Actions(b)
-	for a := first; a < end; a++ {
-		if !p.Kept(a) {
-			continue
-		}
-		var value int64
-		for _, answer := range p.Paid(a) {
-			value += p.gains[answer]
-		}
-		for _, part := range p.Parts(a) {
-			value += p.keptValues[part]
-		}
-		if value > most {
-			best, most = int32(a-first), value
-		}
-	}
-	return best, most
 }
 
 // KeepBest adds the best responses that Respond has just found, and returns the
 // number of new actions.
 func (p *Partial) KeepBest(ctx context.Context) (added int, err error) {
-	priced := p.visit
+	s := p.snapshot
+	var pending []Belief
+	for at, improvable := range p.improvable {
+		if improvable {
+			pending = append(pending, s.Beliefs[at])
+		}
+	}
+	p.visit++
 	err = p.run(ctx, Unlimited, func() {
-		p.walk(func(b Belief) {
-			if !p.beliefs[b].improvable {
-				return
+		for len(pending) > 0 {
+			b := pending[len(pending)-1]
+			if p.beliefs[b].visit == p.visit {
+				pending = pending[:len(pending)-1]
+				continue
 			}
 			n := p.main.fresh(p.members[b])
 			// The value is exact already, unless the memo has had to forget it.
 			if p.main.search(n, unbounded); !n.exact {
 				return
 			}
-			m := &p.beliefs[b]
-			if m.improvable = false; m.previousVisit == priced && p.keptValues[b] >= n.value-p.slack {
-				return
+			p.beliefs[b].visit, pending = p.visit, pending[:len(pending)-1]
+			if at, ok := s.find(b); ok && p.keptValues[at] >= n.value-p.slack {
+				continue
 			}
 			option := p.main.bestOption(n)
 			if p.keep(b, option) {
 				added++
 			}
-			for _, part := range p.Parts(p.beliefs[b].firstAction + Action(option)) {
-				p.beliefs[part].improvable = true
-			}
-		})
+			pending = append(pending, p.following(b, option)...)
+		}
 	})
 	return added, err
 }

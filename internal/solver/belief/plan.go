@@ -33,23 +33,25 @@ func (p *Partial) KeepPlans(plans ...[]seqform.Sequence) (added int) {
 				actionAt[p.Tree.Infoset(point)] = int32(action)
 			}
 		}
-		for pending := slices.Clone(p.Start); len(pending) > 0; pending = pending[1:] {
+		for pending := slices.Clone(p.start); len(pending) > 0; pending = pending[1:] {
 			b := pending[0]
-			asked := p.Questions[p.Question(b)]
+			asked := p.Questions[p.beliefs[b].question]
 			option := min(actionAt[asked.Infoset]-asked.FirstAction, asked.Options-1)
 			if p.keep(b, option) {
 				added++
 			}
-			pending = append(pending, p.Parts(p.beliefs[b].firstAction+Action(option))...)
+			pending = append(pending, p.following(b, option)...)
 		}
 	}
-	p.walk(func(Belief) {})
 	return added
 }
 
 // BestKeptPlan returns the sequences, in order, of the plan that Evaluate has found best.
 func (p *Partial) BestKeptPlan() []seqform.Sequence {
-	return p.main.plan(func(r ref) int32 { return p.beliefs[p.main.node(r).member-1].bestKept })
+	return p.main.plan(func(r ref) int32 {
+		at := p.snapshot.position(Belief(p.main.node(r).member - 1))
+		return p.snapshot.Option(at, p.bestEdges[at])
+	})
 }
 
 // plan lists the sequences that are played if each belief takes the chosen option.

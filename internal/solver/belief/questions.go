@@ -1,7 +1,6 @@
 package belief
 
 import (
-	"cmp"
 	"slices"
 
 	"tmecor/game"
@@ -84,7 +83,7 @@ func listQuestions(tree *seqform.Tree, points [][]seqform.Point) []Question {
 	}
 	chained := chainedInfosets(tree, points)
 	start := make([]int32, len(points))
-	var all []timed
+	all, listed := make([]timed, 0, len(tree.Order())), make([]struct{ first, end int32 }, len(points))
 	for _, infoset := range tree.Order() {
 		if len(points[infoset]) == 0 {
 			continue
@@ -94,6 +93,7 @@ func listQuestions(tree *seqform.Tree, points [][]seqform.Point) []Question {
 		if chained[infoset] {
 			steps = actions - 1
 		}
+		listed[infoset].first, listed[infoset].end = int32(len(all)), int32(len(all))+steps
 		for step := range steps {
 			q := Question{Infoset: infoset, FirstAction: step, Options: actions - step}
 			if step < steps-1 {
@@ -111,12 +111,20 @@ func listQuestions(tree *seqform.Tree, points [][]seqform.Point) []Question {
 			}
 		}
 	}
-	slices.SortFunc(all, func(a, b timed) int {
-		return cmp.Or(cmp.Compare(a.time, b.time), cmp.Compare(a.Infoset, b.Infoset))
-	})
+	// This is a counting sort by time, of the questions in order of infoset.
+	next := make([]int32, len(all)+1)
+	for _, q := range all {
+		next[q.time+1]++
+	}
+	for time := range all {
+		next[time+1] += next[time]
+	}
 	questions := make([]Question, len(all))
-	for i, q := range all {
-		questions[i] = q.Question
+	for _, span := range listed {
+		for _, q := range all[span.first:span.end] {
+			questions[next[q.time]] = q.Question
+			next[q.time]++
+		}
 	}
 	return questions
 }

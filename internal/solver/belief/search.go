@@ -45,8 +45,9 @@ type Search struct {
 
 	roots []ref
 	// members holds the beliefs of the Partial, which are never forgotten.
-	members []ref
-	exact   exactUtilities
+	members  []ref
+	forecast forecast
+	exact    exactUtilities
 
 	ctx context.Context
 }
@@ -88,20 +89,6 @@ func (s *Search) Bytes() (bytes int64) {
 		bytes += w.written
 	}
 	return bytes
-}
-
-// SetUtilities gives each sequence's utility, for the searches that follow.
-func (s *Search) SetUtilities(utility []float64) {
-	total := 0.0
-	for _, u := range utility {
-		total += math.Abs(u)
-	}
-	_, magnitude := math.Frexp(total)
-	s.rescale(magnitude)
-	s.exact = exactUtilities{}
-	// The scale itself may be beyond the range of a float64.
-	half, otherHalf := math.Ldexp(1, s.exponent/2), math.Ldexp(1, s.exponent-s.exponent/2)
-	update(&s.bounds, s.pool, utility, half, otherHalf)
 }
 
 func (s *Search) utility(gain int64) float64 { return math.Ldexp(float64(gain), -s.exponent) }

@@ -211,11 +211,11 @@ func TestPartialComesToHoldTheBestResponse(t *testing.T) {
 			t.Errorf("round %d: the best kept plan alone earns %v, not %v", round, got, want)
 		}
 	}
-	before := partial.NumEdges()
-	if partial.KeepAll(t.Context(), 100) || partial.NumEdges() != before {
-		t.Errorf("a whole DAG over its limit left %d edges of %d", partial.NumEdges(), before)
+	before := partial.Snapshot().Size()
+	if partial.KeepAll(t.Context(), 100) || partial.Snapshot().Size() != before {
+		t.Errorf("a whole DAG over its limit left %d edges of %d", partial.Snapshot().Size(), before)
 	}
-	if !partial.KeepAll(t.Context(), math.MaxInt-1) || partial.NumEdges() <= before {
-		t.Errorf("the whole DAG has %d edges, and a part %d", partial.NumEdges(), before)
+	if !partial.KeepAll(t.Context(), math.MaxInt-1) || partial.Snapshot().Size() <= before {
+		t.Errorf("the whole DAG has %d edges, and a part %d", partial.Snapshot().Size(), before)
 	}
 }

@@ -16,9 +16,6 @@ import (
 // see. It only decides when exact arithmetic takes over.
 const Tolerance = 1e-9
 
-// CentreTolerance is the same for the interior-point method, which stops short of a vertex.
-const CentreTolerance = 1e-5
-
 const (
 	// simplexRows is the size from which interior point is the faster cold start.
 	simplexRows = 500
@@ -117,21 +114,6 @@ func (d *Driver) Resolve(ctx context.Context, saddle *Saddle, start *exact.Basis
 	return nil, context.Cause(ctx)
 }
 
-// Centre has HiGHS find an optimum in the middle of them all, with no basis, and
-// only to CentreTolerance. It returns nil if that fails.
-func (d *Driver) Centre(ctx context.Context, saddle *Saddle) (*Solution, error) {
-	solution, err := newSolution(saddle)
-	if err != nil || d.HiGHS == nil {
-		return nil, err
-	}
-	result, err := d.HiGHS.Solve(ctx, modelOf(solution.image), highs.Options{"solver": "ipm", "run_crossover": "off"})
-	if err != nil || result.Primal == nil || result.Dual == nil {
-		return nil, context.Cause(ctx)
-	}
-	solution.read([2][]float64{result.Primal, result.Dual}, CentreTolerance)
-	return solution, nil
-}
-
 func newSolution(saddle *Saddle) (*Solution, error) {
 	image, err := saddle.Problem.Image()
 	return &Solution{saddle: saddle, image: image}, err
@@ -140,7 +122,7 @@ func newSolution(saddle *Saddle) (*Solution, error) {
 func (d *Driver) accept(s *Solution, result *highs.Result) *Solution {
 	d.ByHiGHS++
 	s.Basis, s.Pivots = &exact.Basis{Cols: result.BasicCols, Rows: result.BasicRows}, result.Iterations
-	s.read([2][]float64{result.Primal, result.Dual}, Tolerance)
+	s.read([2][]float64{result.Primal, result.Dual})
 	return s
 }
 
@@ -155,14 +137,14 @@ func (d *Driver) Lift(ctx context.Context, s *Solution) (moved bool, err error) 
 	}
 	moved = s.Flows[game.Max] == nil || !slices.Equal(s.Basis.Cols, optimum.Basis.Cols) || !slices.Equal(s.Basis.Rows, optimum.Basis.Rows)
 	if moved {
-		s.read(inImage(optimum, &s.saddle.Problem), Tolerance)
+		s.read(inImage(optimum, &s.saddle.Problem))
 	}
 	s.Basis, s.Exact = &optimum.Basis, new(s.saddle.unshiftExact(optimum))
 	return moved, nil
 }
 
-func (s *Solution) read(values [2][]float64, tolerance float64) {
-	s.Binding, s.Flows = s.saddle.binding(s.image, values, tolerance), s.saddle.unshift(values)
+func (s *Solution) read(values [2][]float64) {
+	s.Binding, s.Flows = s.saddle.binding(s.image, values), s.saddle.unshift(values)
 }
 
 func (d *Driver) runCold(ctx context.Context, image *exact.Image) (*highs.Result, error) {

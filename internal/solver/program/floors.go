@@ -19,12 +19,12 @@ func (s *Saddle) Confine(floors [2][]int64) {
 	p := &s.Problem
 	p.CostShift -= 2 * FloorBits
 	for i := range p.RHS {
-		p.RHS[i] = scaledUp(p.RHS[i])
+		p.RHS[i] = scaledUp(p.RHS[i], FloorBits)
 		p.RowShift[i] -= FloorBits
 	}
 	var product big.Int
 	for j := range p.Cost {
-		p.Cost[j] = scaledUp(p.Cost[j])
+		p.Cost[j] = scaledUp(p.Cost[j], FloorBits)
 		p.ColShift[j] += FloorBits
 		for k := p.Start[j]; k < p.Start[j+1]; k++ {
 			i := int(p.Index[k])
@@ -38,11 +38,11 @@ func (s *Saddle) Confine(floors [2][]int64) {
 	}
 }
 
-func scaledUp(x *big.Int) *big.Int {
+func scaledUp(x *big.Int, bits uint) *big.Int {
 	if x == nil {
 		return new(big.Int)
 	}
-	return new(big.Int).Lsh(x, FloorBits)
+	return new(big.Int).Lsh(x, bits)
 }
 
 // floor returns the floor of one of the program's columns, for Max, or rows, for Min.
@@ -55,7 +55,7 @@ func (s *Saddle) floor(side game.Side, index int) int64 {
 
 // binding reports, for each side's columns, where the floor holds a
 // floating-point solution of the image back.
-func (s *Saddle) binding(image *exact.Image, values [2][]float64, tolerance float64) [2][]bool {
+func (s *Saddle) binding(image *exact.Image, values [2][]float64) [2][]bool {
 	binds := [2][]bool{make([]bool, len(s.floors[game.Max])), make([]bool, len(s.floors[game.Min]))}
 	activity := make([]float64, len(image.RowLower))
 	for j, reducedCost := range image.Cost {
@@ -64,11 +64,11 @@ func (s *Saddle) binding(image *exact.Image, values [2][]float64, tolerance floa
 			activity[image.Index[k]] += image.Value[k] * values[game.Max][j]
 		}
 		if s.floor(game.Max, j) > 0 {
-			binds[game.Max][j] = reducedCost > tolerance
+			binds[game.Max][j] = reducedCost > Tolerance
 		}
 	}
 	for i, floor := range s.floors[game.Min] {
-		binds[game.Min][i] = floor > 0 && activity[i]-image.RowLower[i] > tolerance
+		binds[game.Min][i] = floor > 0 && activity[i]-image.RowLower[i] > Tolerance
 	}
 	return binds
 }
@@ -95,7 +95,7 @@ func (s *Saddle) unshiftExact(solution *exact.Solution) [2]exact.Vector {
 		if floors == nil {
 			continue
 		}
-		vector := exact.Vector{Num: slices.Clone(flows[side].Num), Den: scaledUp(flows[side].Den)}
+		vector := exact.Vector{Num: slices.Clone(flows[side].Num), Den: scaledUp(flows[side].Den, FloorBits)}
 		for c, floor := range floors {
 			if floor != 0 {
 				lifted := new(big.Int).Mul(big.NewInt(floor), flows[side].Den)

@@ -11,6 +11,7 @@ import (
 )
 
 var (
+	zero     = big.NewInt(0)
 	plusOne  = big.NewInt(1)
 	minusOne = big.NewInt(-1)
 )

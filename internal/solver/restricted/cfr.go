@@ -9,7 +9,6 @@ import (
 	"tmecor/internal/parallel"
 	"tmecor/internal/solver/belief"
 	"tmecor/seqform"
-	"tmecor/tbdag"
 )
 
 const (
@@ -45,8 +44,8 @@ type actionState struct {
 	// credit counts the epochs for which the action may still go unused. Use brings it
 	// back to patience, or to idleEpochs if that is more.
 	credit, patience uint8
-	// unused says that it is due to be dropped, and dropped that it has not come back since.
-	unused, dropped bool
+	// dropped says that it has been, and has not come back since.
+	dropped bool
 }
 
 // NewCFR starts with no regrets.
@@ -59,7 +58,7 @@ func NewCFR(form *seqform.Form, partials [2]*belief.Partial, pool *parallel.Pool
 func (c *CFR) Begin() (stepWork int) {
 	c.pool.Each(len(c.teams), func(side int) {
 		t := &c.teams[side]
-		t.polytope = NewPolytope(t.partial, t.polytope)
+		t.polytope = NewPolytope(t.partial, t.polytope, c.pool)
 	})
 	maxSide, minSide := c.teams[game.Max].polytope, c.teams[game.Min].polytope
 	payoffs := newPayoffs(maxSide, minSide, c.form.Payoffs[game.Max], c.Entries*9/8)
@@ -95,7 +94,8 @@ func (c *CFR) Run(ctx context.Context, steps int) {
 }
 
 // End returns the epoch's average strategies, and the most that each side can earn
-// against the other's within its partial DAG.
+// against the other's within its partial DAG. It prunes the actions that have long had
+// no more than usedFlow.
 func (c *CFR) End(usedFlow float64) (plays [2]Play, best [2]float64) {
 	c.pool.Each(len(c.teams), func(side int) {
 		l := c.learners[side]
@@ -110,58 +110,40 @@ func (c *CFR) End(usedFlow float64) (plays [2]Play, best [2]float64) {
 	return plays, best
 }
 
-// Prune drops the actions that have gone unused for some epochs. It leaves every
-// belief an action.
-func (c *CFR) Prune() {
-	c.pool.Each(len(c.teams), func(side int) {
-		t := &c.teams[side]
-		t.partial.Prune(func(a belief.Action) bool {
-			if int(a) >= len(t.actions) || !t.actions[a].unused {
-				return true
-			}
-			patience := idleGrowth * max(int(t.actions[a].patience), idleEpochs)
-			t.actions[a] = actionState{patience: uint8(min(patience, math.MaxUint8)), dropped: true}
-			return false
-		})
-	})
-}
-
 // load gives a learner the actions' state, and plays it.
 func (t *teamState) load(l *learner) {
 	t.actions = append(t.actions, make([]actionState, t.partial.NumActions()-len(t.actions))...)
-	for e, column := range t.polytope.Action {
-		if column != tbdag.NoColumn {
-			l.locals[column] = t.actions[t.polytope.Snapshot.Edges[e]].local
-		}
+	s := t.polytope.Snapshot
+	for c := range l.locals {
+		l.locals[c].probability = 1
 	}
-	for _, row := range t.polytope.Rows {
-		locals, total := l.locals[row.First:row.End], 0.0
-		for _, a := range locals {
-			total += a.probability
+	for first, end := range t.polytope.choices {
+		locals, total := l.locals[t.polytope.Action[first]:][:end-first], 0.0
+		for k, a := range s.Edges[first:end] {
+			locals[k] = t.actions[a].local
+			total += locals[k].probability
 		}
-		for i := range locals {
-			if total > tiny {
-				locals[i].probability /= total
-			} else {
-				locals[i].probability = 1 / float64(len(locals))
+		// A belief that had no choice goes on as it did.
+		for k := 0; k < len(locals) && total <= tiny; k++ {
+			if !s.Fresh[int(first)+k] || k == len(locals)-1 {
+				locals[k].probability, total = 1, 1
 			}
+		}
+		for k := range locals {
+			locals[k].probability /= total
 		}
 	}
 	l.play(nil, 0)
 }
 
-// store takes the state back from a learner whose flow is its average, and ages the
-// actions that it did not use.
+// store takes the state back from a learner whose flow is its average. It ages the actions
+// that it did not use, and drops those that have gone unused for long, but leaves every
+// belief an action.
 func (t *teamState) store(l *learner, usedFlow float64) {
 	s := t.polytope.Snapshot
-	for i := range s.Beliefs {
-		first, end := s.FirstEdge[i], s.FirstEdge[i+1]
+	dropped := make([]bool, len(s.Edges))
+	for first, end := range t.polytope.choices {
 		column := t.polytope.Action[first]
-		if column == tbdag.NoColumn {
-			only := &t.actions[s.Edges[first]]
-			only.probability, only.unused = 1, false
-			continue
-		}
 		flows := l.flow[column:][:end-first]
 		heaviest := slices.Index(flows, slices.Max(flows))
 		for k, flow := range flows {
@@ -172,7 +154,11 @@ func (t *teamState) store(l *learner, usedFlow float64) {
 			} else if a.credit > 0 {
 				a.credit--
 			}
-			a.unused = a.credit == 0 && k != heaviest
+			if a.credit == 0 && k != heaviest {
+				patience := idleGrowth * max(int(a.patience), idleEpochs)
+				*a, dropped[int(first)+k] = actionState{patience: uint8(min(patience, math.MaxUint8)), dropped: true}, true
+			}
 		}
 	}
+	t.partial.Prune(dropped)
 }

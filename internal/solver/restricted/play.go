@@ -1,6 +1,7 @@
 package restricted
 
 import (
+	"tmecor/internal/solver/belief"
 	"tmecor/seqform"
 	"tmecor/tbdag"
 )
@@ -11,31 +12,28 @@ type Play struct {
 	Flows []float64
 }
 
-// SetUtilities gives the gain of each of the opponent's sequences against the play.
-// Payoffs is the playing side's.
-func (p Play) SetUtilities(utility []float64, payoffs *seqform.Matrix) {
-	clear(utility)
+// Inflict makes the play the present of the opponent's search. Payoffs is the playing side's.
+func (p Play) Inflict(opponent *belief.Search, payoffs *seqform.Matrix) {
 	for _, s := range p.Paid {
 		if flow := p.Flows[p.Sequence[s]]; flow > 0 {
-			payoffs.Inflict(utility, s, flow)
+			opponent.Suffer(payoffs, s, flow)
 		}
 	}
 }
 
-// BeliefFlows returns the flow at each belief.
+// BeliefFlows returns the flow at each of the snapshot's beliefs.
 func (p Play) BeliefFlows() []float64 {
 	s := p.Snapshot
-	flows := make([]float64, s.NumBeliefs())
-	for _, b := range s.Start {
-		flows[b] = 1
+	flows := make([]float64, len(s.Beliefs))
+	for _, at := range s.Start {
+		flows[at] = 1
 	}
-	for i, b := range s.Beliefs {
-		for e := s.FirstEdge[i]; e < s.FirstEdge[i+1] && flows[b] > 0; e++ {
-			flow := flows[b]
+	for at, flow := range flows {
+		for e := s.FirstEdge[at]; e < s.FirstEdge[at+1] && flows[at] > 0; e++ {
 			if column := p.Action[e]; column != tbdag.NoColumn {
 				flow = p.Flows[column]
 			}
-			for _, part := range s.Parts(s.Edges[e]) {
+			for _, part := range s.Parts(e) {
 				flows[part] += flow
 			}
 		}
