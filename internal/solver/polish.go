@@ -30,11 +30,14 @@ const (
 	// there. Rounding errors are about leastGap.
 	finalGap, leap, leastGap = 1e-11, 100, 1e-14
 	// From settlingGap on, an exact solution is tried for up to mostTries times.
-	settlingGap, mostTries = 1e-7, 6
-	// A round may span longestPath, and have leastStiffness, before rounding errors move the flows.
-	longestPath, leastStiffness = 1e6, 1e-8
+	settlingGap, mostTries = 1e-7, 10
+	// Each try lowers the last goal, and with it the least stiffness, for an equilibrium that lies far
+	// along a nearly flat direction. With less than leastStiffness times that goal, idle flows drift.
+	leastStiffness = 100
+	// A round's goal is at most longestPath below the last gap.
+	longestPath = 1e6
 	// After mostRounds, what is left is to find actions one by one, which pivots do cheaply.
-	mostRounds = 50
+	mostRounds = 80
 	// A step may cost stepShare of solving the program from scratch, which takes about 25.
 	// It cannot be interrupted, so it is also at most longestStep.
 	stepShare, longestStep = 0.1, second / 4
@@ -146,7 +149,7 @@ func (p *polisher) aim() {
 	if !p.grown {
 		r.Goal /= leap
 	}
-	r.Goal, r.Stiffness = max(r.Goal, gap/longestPath), max(r.Stiffness, leastStiffness)
+	r.Goal, r.Stiffness = max(r.Goal, gap/longestPath), max(r.Stiffness, leastStiffness*p.final)
 	if r.Goal < leap*p.final {
 		r.Goal = p.final
 	}

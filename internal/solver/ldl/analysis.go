@@ -13,7 +13,7 @@ type Factor struct {
 	Matrix Matrix
 	// Parts ends with the trunk.
 	Parts []Part
-	// Work is about what a factorisation and two solves take, in multiplications.
+	// Work is about what a factorisation and two solves take, in nanoseconds.
 	Work float64
 
 	pool *parallel.Pool
@@ -30,8 +30,8 @@ type Part struct {
 	rows, relative []int32
 	entries        []entry
 	// handOvers lists the fronts whose parents are in the trunk, and for the trunk all those, by parent.
-	handOvers         []handOver
-	panels, triangles []float64
+	handOvers                []handOver
+	panels, triangles, dense []float64
 }
 
 // front is a run of pivots that share their rows. It is a dense lower triangle, packed

@@ -91,23 +91,42 @@ func (f *Factor) Forward(part int, x []float64) {
 			x[row] += slots[k]
 		}
 	}
-	panel := p.panels
 	for i := range p.fronts {
 		t := &p.fronts[i]
-		own, rows := x[t.first:][:t.pivots], p.furtherRows(t)
-		for j := range own {
-			own[j] *= panel[0]
-			scale, later := own[j], own[j+1:]
+		panel, rows := p.panels[t.panel:], p.furtherRows(t)
+		if t.pivots == 1 {
+			x[t.first] *= panel[0]
+			scale := x[t.first]
+			for k, value := range panel[1:][:len(rows)] {
+				x[rows[k]] -= scale * value
+			}
+			continue
+		}
+		dense := p.gather(t, x)
+		for j := range int(t.pivots) {
+			dense[j] *= panel[0]
+			scale, later := dense[j], dense[j+1:]
 			for k, value := range panel[1:][:len(later)] {
 				later[k] -= scale * value
 			}
 			panel = panel[1+len(later):]
-			for k, value := range panel[:len(rows)] {
-				x[rows[k]] -= scale * value
-			}
-			panel = panel[len(rows):]
+		}
+		copy(x[t.first:], dense[:t.pivots])
+		for k, value := range dense[t.pivots:][:len(rows)] {
+			x[rows[k]] = value
 		}
 	}
+}
+
+// gather returns a vector's numbers in a front's rows, until the next call.
+func (p *Part) gather(t *front, x []float64) []float64 {
+	dense, rows := p.dense[:t.size], p.furtherRows(t)
+	copy(dense, x[t.first:][:t.pivots])
+	further := dense[t.pivots:][:len(rows)]
+	for k, row := range rows {
+		further[k] = x[row]
+	}
+	return dense
 }
 
 // Backward does a part of the second half. The trunk goes first.
@@ -122,16 +141,23 @@ func (f *Factor) Backward(part int, x []float64) {
 	}
 	for i := len(p.fronts) - 1; i >= 0; i-- {
 		t := &p.fronts[i]
-		own, rows := x[t.first:][:t.pivots], p.furtherRows(t)
-		for j := len(own) - 1; j >= 0; j-- {
-			panel, later, sum := p.panels[t.panel+columnStart(int(t.size), j):], own[j+1:], 0.0
-			for k, value := range panel[1+len(later):][:len(rows)] {
-				sum += value * x[rows[k]]
-			}
-			for k, value := range panel[1:][:len(later)] {
-				sum += value * later[k]
-			}
-			own[j] -= sum * panel[0]
+		dense := p.gather(t, x)
+		for j := int(t.pivots) - 1; j >= 0; j-- {
+			panel := p.panels[t.panel+columnStart(len(dense), j):]
+			dense[j] -= panel[0] * dot(panel[1:], dense[j+1:])
+			x[int(t.first)+j] = dense[j]
 		}
 	}
+}
+
+// dot keeps several sums, so that no addition waits for the last.
+func dot(a, b []float64) float64 {
+	var first, second, third, fourth float64
+	for a = a[:len(b)]; len(a) >= 4 && len(b) >= 4; a, b = a[4:], b[4:] {
+		first, second, third, fourth = first+a[0]*b[0], second+a[1]*b[1], third+a[2]*b[2], fourth+a[3]*b[3]
+	}
+	for k, value := range b[:len(a)] {
+		first += a[k] * value
+	}
+	return first + second + (third + fourth)
 }

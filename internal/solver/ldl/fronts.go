@@ -86,8 +86,11 @@ func (g *fronter) include(pivot int32, rows ...int32) {
 }
 
 // worthMerging weighs the zeros that new rows put in a front's columns against
-// passing its further rows on to another.
-func worthMerging(pivots, further, added int) bool { return pivots*added <= 3+further/4 }
+// passing its further rows on to another. A zero is met by each further row, four to
+// a vector, and by each solve; passing on goes number by number.
+func worthMerging(pivots, further, added int) bool {
+	return pivots*added*(further/4+12) <= 40+further*further/2
+}
 
 // addFront sorts the rows, of which the pivots are the least.
 func (g *fronter) addFront(first, end int32, rows []int32) (index int32) {
@@ -181,7 +184,7 @@ func (p *Part) useSlots(slot byRow) {
 // allocate puts each triangle after its parent's, where siblings take turns. A
 // root stays until the trunk has taken it, so each subtree has its own room.
 func (p *Part) allocate() {
-	room, panels := 0, 0
+	room, panels, widest := 0, 0, 0
 	for i := range slices.Backward(p.fronts) {
 		t := &p.fronts[i]
 		length := columnStart(int(t.size), int(t.size))
@@ -195,8 +198,8 @@ func (p *Part) allocate() {
 	}
 	for i := range p.fronts {
 		t := &p.fronts[i]
-		t.panel = panels
+		t.panel, widest = panels, max(widest, int(t.size))
 		panels += columnStart(int(t.size), int(t.pivots))
 	}
-	p.panels, p.triangles = make([]float64, panels), make([]float64, room)
+	p.panels, p.triangles, p.dense = make([]float64, panels), make([]float64, room), make([]float64, widest)
 }

@@ -12,8 +12,8 @@ const (
 	handOverCost = 4
 )
 
-// pivotWork is about what a pivot costs a factorisation and two solves, in multiplications.
-func pivotWork(height int32) float64 { return multiplications(height) + 6*float64(height) + 100 }
+// pivotWork is about what a pivot costs a factorisation and two solves, in nanoseconds.
+func pivotWork(height int32) float64 { return multiplications(height)/3 + 6*float64(height) + 100 }
 
 // eliminationTree returns each pivot's parent.
 func eliminationTree(m *Matrix, order []int32) []int32 {

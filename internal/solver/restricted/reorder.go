@@ -40,7 +40,7 @@ func (n *Newton) Analyse(limit float64) (stepWork float64, ok bool) {
 		}
 		n.tooManyNew = added
 	}
-	order, ok := ldl.MinimumDegree(n.conditions, limit)
+	order, ok := ldl.MinimumDegree(n.conditions, 3*limit)
 	if !ok {
 		return 0, false
 	}
