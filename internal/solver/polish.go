@@ -149,7 +149,9 @@ func (p *polisher) aim() {
 	if !p.grown {
 		r.Goal /= leap
 	}
-	r.Goal, r.Stiffness = max(r.Goal, gap/longestPath), max(r.Stiffness, leastStiffness*p.final)
+	r.Goal = max(r.Goal, gap/longestPath)
+	// A large fault that is mended with little stiffness moves the flows far, and makes others.
+	r.Stiffness = max(r.Stiffness, goalShare*gap, leastStiffness*p.final)
 	if r.Goal < leap*p.final {
 		r.Goal = p.final
 	}
