@@ -10,7 +10,8 @@
 // the reduced cost of slack i.
 //
 // [Lift] finds a basis's two solutions: it factorises the basis modulo a prime, extends the solution one digit at
-// a time (Dixon's method), recovers fractions from the digits, and checks them against the equations.
+// a time (Dixon's method), recovers fractions from the digits, and checks them against the equations. [LiftIndependent]
+// does the same for equations of any shape and rank.
 //
 // [Solve] finds an optimal basis. A floating-point [Guide] proposes one. While that is not exactly optimal, the guide
 // is given the problem again, magnified around the remaining error (iterative refinement). Where the entries

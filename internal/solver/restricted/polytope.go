@@ -1,5 +1,5 @@
 // Package restricted is the game in which each team keeps to a partial belief DAG:
-// its flow constraints, and regret minimisation on them.
+// its flow constraints, and regret minimisation and Newton's method on them.
 package restricted
 
 import (
