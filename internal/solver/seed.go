@@ -86,7 +86,7 @@ func (c *seeder) epoch(ctx context.Context, maxSteps int) error {
 	c.cfr.Run(ctx, steps)
 	plays, inner := c.cfr.End(usedShare * c.relativeGap())
 	c.plays, c.innerGap = plays, inner[game.Max]+inner[game.Min]
-	c.spent += work(steps) * stepWork
+	c.spent += work(steps)*stepWork + epochEntryWork*work(c.cfr.Entries)
 
 	threshold := max(gapShare*c.gap, innerGapShare*c.innerGap, 0)
 	return cmp.Or(c.respond(ctx, trembleShare*c.relativeGap(), threshold, false), ctx.Err())

@@ -14,6 +14,8 @@ const (
 	second           = 1000 * millisecond
 	// searchUnit is what a unit of the belief search's work takes: 4 to 6 on poker and dice.
 	searchUnit work = 4
+	// epochEntryWork is what an epoch of CFR takes for each payoff, beside its steps: 20 to 40 on a dense matrix.
+	epochEntryWork work = 30
 	// endless is more work than any solve does, and can still be doubled.
 	endless work = math.MaxInt64 / 4
 )
