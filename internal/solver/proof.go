@@ -47,9 +47,11 @@ func (c *contest) proveVertex(ctx context.Context, solution *program.Solution) e
 func (c *contest) prove(ctx context.Context, flows [2]*tbdag.Flow) (grew bool, err error) {
 	c.enter(StageProof)
 	var weights [2]seqform.Vector
-	c.pool.Each(len(flows), func(side int) { weights[side] = flows[side].Weights() })
 	var inquiries [2]*inquiry
-	c.pool.Each(len(c.teams), func(side int) { inquiries[side] = c.teams[side].prepareInquiry(weights[1-side]) })
+	c.pool.Each(len(c.teams), func(side int) {
+		weights[1-side] = flows[1-side].Weights()
+		inquiries[side] = c.teams[side].prepareInquiry(weights[1-side])
+	})
 	c.spent += inquiries[game.Max].preparation() + inquiries[game.Min].preparation()
 	payoff := inquiries[game.Max].expectation(weights[game.Max])
 	// The bound that is quick to prove goes first.

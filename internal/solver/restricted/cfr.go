@@ -105,7 +105,11 @@ func (c *CFR) End(usedFlow float64) (plays [2]Play, best [2]float64) {
 		plays[side] = Play{c.teams[side].polytope, l.flow}
 		c.teams[side].store(l, usedFlow)
 	})
-	c.pool.Each(len(c.teams), func(side int) { best[side] = c.learners[side].bestResponse() })
+	c.pool.Each(len(c.teams), func(side int) {
+		l := c.learners[side]
+		l.addPayoffs(0, int32(len(l.utility)))
+		best[side] = c.teams[side].polytope.bestResponse(l.utility)
+	})
 	c.learners = [2]*learner{}
 	return plays, best
 }

@@ -181,20 +181,6 @@ func (l *learner) playRows(firstRow, endRow int32) {
 	}
 }
 
-// bestResponse returns the most that the side can earn within its polytope against
-// the opponent's flow.
-func (l *learner) bestResponse() float64 {
-	l.addPayoffs(0, int32(len(l.flow)))
-	for r := len(l.rowWorths) - 1; r >= 0; r-- {
-		best := math.Inf(-1)
-		for c := l.firstColumn[r]; c < l.firstColumn[r+1]; c++ {
-			best = max(best, l.columnWorth(c).observed)
-		}
-		l.rowWorths[r].observed = best
-	}
-	return l.rowWorths[0].observed
-}
-
 // steady gives every row at least so much regret, as a share of what is at stake
 // below it, spread as its strategy is. A row with no regret would leap to any new
 // action, however slight its lead, and shake the opponent's play.
