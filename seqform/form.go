@@ -147,3 +147,20 @@ func sumDuplicates(entries []entry, numbers []*big.Int, drafts [2]*draft) ([]ent
 	}
 	return slices.DeleteFunc(merged, func(e entry) bool { return numbers[e.term].Sign() == 0 }), numbers
 }
+
+// WithPayoffs returns a form with the same trees, in which each of Max's entries is
+// replaced by what change makes of it. Change must not modify its argument, or return 0.
+func (f *Form) WithPayoffs(change func(*big.Int) *big.Int) *Form {
+	changed := *f
+	numbers := slices.Clone(f.Payoffs[game.Max].exact)
+	for term, used := range f.Payoffs[game.Max].usedTerms() {
+		if used {
+			numbers[term] = change(numbers[term])
+		}
+	}
+	for side, m := range f.Payoffs {
+		changed.Payoffs[side] = &Matrix{start: m.start, columns: m.columns, terms: m.terms, exact: numbers}
+		changed.Payoffs[side].setNumbers(game.Side(side))
+	}
+	return &changed
+}

@@ -23,29 +23,41 @@ func newMatrix(entries []entry, numbers []*big.Int, side game.Side, rows int) *M
 		start:   rowStarts(entries, side, rows),
 		columns: make([]Sequence, len(entries)),
 		terms:   make([]int32, len(entries)),
-		exact:   make([]*big.Int, len(numbers)),
-		floats:  make([]float64, len(numbers)),
+		exact:   numbers,
 	}
-	next, used := slices.Clone(m.start), make([]bool, len(numbers))
+	next := slices.Clone(m.start)
 	for _, e := range entries {
 		i := &next[e.sequences[side]]
-		m.columns[*i], m.terms[*i], used[e.term] = e.sequences[side.Opponent()], e.term, true
+		m.columns[*i], m.terms[*i] = e.sequences[side.Opponent()], e.term
 		*i++
 	}
-	for term, number := range numbers {
-		if used[term] {
-			m.shift = max(m.shift, number.BitLen())
-		}
-	}
-	var scaled big.Float
-	for i, number := range numbers {
-		if side == game.Min {
-			number = new(big.Int).Neg(number)
-		}
-		m.exact[i] = number
-		m.floats[i], _ = scaled.SetMantExp(scaled.SetPrec(0).SetInt(number), -m.shift).Float64()
-	}
+	m.setNumbers(side)
 	return m
+}
+
+func (m *Matrix) usedTerms() []bool {
+	used := make([]bool, len(m.exact))
+	for _, term := range m.terms {
+		used[term] = true
+	}
+	return used
+}
+
+// setNumbers turns the table of Max's numbers into a side's own, and makes its image.
+func (m *Matrix) setNumbers(side game.Side) {
+	for term, used := range m.usedTerms() {
+		if used {
+			m.shift = max(m.shift, m.exact[term].BitLen())
+		}
+	}
+	m.exact, m.floats = slices.Clone(m.exact), make([]float64, len(m.exact))
+	var scaled big.Float
+	for i, number := range m.exact {
+		if side == game.Min {
+			m.exact[i] = new(big.Int).Neg(number)
+		}
+		m.floats[i], _ = scaled.SetMantExp(scaled.SetPrec(0).SetInt(m.exact[i]), -m.shift).Float64()
+	}
 }
 
 // Shift returns the power of two by which the floating-point image is divided.

@@ -14,9 +14,9 @@
 // does the same for equations of any shape and rank.
 //
 // [Solve] finds an optimal basis. A floating-point [Guide] proposes one. While that is not exactly optimal, the guide
-// is given the problem again, magnified around the remaining error (iterative refinement). Where the entries
-// differ too much in size for floats, it is given a milder surrogate. When neither helps, exact simplex pivots finish
-// the work. Floats only ever choose which basis to try next.
+// is given the problem again, magnified around the remaining error (iterative refinement). Where that fails, or the
+// entries differ too much in size for it, a simplex method in long floats takes over. Exact pivots finish whatever
+// is left. Floats only ever choose which basis to try next.
 //
 // The big.Int values in problems and solutions are shared, and must never be modified.
 package exact

@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// A scalar is a residue modulo a prime, or a float.
-type scalar interface{ uint64 | float64 }
+// A scalar is a residue modulo a prime, a float, or a fine number. Its zero value is its only 0.
+type scalar interface{ comparable }
 
 // A field is the arithmetic that elimination needs. Its operations take whole lines, to spread the cost of a call.
 type field[T scalar] interface {

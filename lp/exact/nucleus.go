@@ -25,6 +25,7 @@ type nucleus[T scalar] struct {
 	rowsByCount, colsByCount buckets
 	pivotRow                 []T    // the current pivot's row, spread out
 	seen                     []bool // columns of the row being updated
+	zero                     T
 }
 
 func newNucleus[T scalar](e *elimination[T]) *nucleus[T] {
@@ -162,7 +163,7 @@ func (n *nucleus[T]) pivot(row, col int32) {
 		n.rowsByCount.move(i, len(n.colsOf[i]))
 	}
 	for _, j := range n.colsOf[row] {
-		n.pivotRow[j] = 0
+		n.pivotRow[j] = n.zero
 		n.colsByCount.move(j, len(n.rowsOf[j]))
 	}
 }
@@ -186,7 +187,7 @@ func (n *nucleus[T]) makeRoom(i int32, cols []int32) {
 	}
 	for _, j := range cols {
 		if !seen[j] {
-			n.colsOf[i], n.valuesOf[i] = append(n.colsOf[i], j), append(n.valuesOf[i], 0)
+			n.colsOf[i], n.valuesOf[i] = append(n.colsOf[i], j), append(n.valuesOf[i], n.zero)
 			n.rowsOf[j] = append(n.rowsOf[j], i)
 		}
 	}
@@ -195,7 +196,7 @@ func (n *nucleus[T]) makeRoom(i int32, cols []int32) {
 func (n *nucleus[T]) dropZeros(i int32) {
 	values := n.valuesOf[i]
 	for k := len(values) - 1; k >= 0; k-- {
-		if values[k] == 0 {
+		if values[k] == n.zero {
 			j := n.colsOf[i][k]
 			n.rowsOf[j] = without(n.rowsOf[j], i)
 			n.colsOf[i], n.valuesOf[i] = removeAt(n.colsOf[i], k), removeAt(n.valuesOf[i], k)

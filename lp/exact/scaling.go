@@ -62,3 +62,19 @@ func largestExponent(values []*big.Int, shift func(k int) int) int {
 	}
 	return largest
 }
+
+// visibleBits is how far apart an image's entries can be before float solvers lose track of the small ones.
+const visibleBits = 30
+
+// span returns how many bits the image's smallest entry is below its largest.
+func (lp *program) span() int {
+	least, most := 0, 0
+	for v, shift := range lp.varShift {
+		index, value := lp.matrix.line(v)
+		for k, i := range index {
+			exponent := value[k].BitLen() - 1 + shift + lp.rowShift(int(i))
+			least, most = min(least, exponent), max(most, exponent)
+		}
+	}
+	return most - least
+}

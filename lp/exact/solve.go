@@ -21,10 +21,7 @@ func Solve(ctx context.Context, problem *Problem, start *Basis, guide Guide) (*S
 	if guide != nil {
 		guides = []Guide{guide, floatSimplex}
 	}
-	v, err := lp.vertexNear(ctx, lp.firstBasis(ctx, start, guides))
-	if err == nil && !v.optimal() {
-		v, err = lp.approach(ctx, v, guides)
-	}
+	v, err := lp.approach(ctx, lp.firstBasis(ctx, start, guides), guides)
 	if err == nil && !v.optimal() {
 		v, err = lp.pivotToOptimum(ctx, v)
 	}
@@ -34,23 +31,27 @@ func Solve(ctx context.Context, problem *Problem, start *Basis, guide Guide) (*S
 	return lp.solution(v), nil
 }
 
-// approach gets as near an optimum as the guides can.
-func (lp *program) approach(ctx context.Context, v *vertex, guides []Guide) (_ *vertex, err error) {
-	badlyScaled := lp.badlyScaled() // and so refining v is hopeless
-	if !badlyScaled {
-		if v, err = lp.refineWithEach(ctx, v, guides); err != nil || v.optimal() {
+// approach gets as near an optimum as it can without exact pivots.
+func (lp *program) approach(ctx context.Context, basic []int32, guides []Guide) (v *vertex, err error) {
+	span := lp.span()
+	if span <= visibleBits {
+		if v, err = lp.vertexNear(ctx, basic); err == nil {
+			v, err = lp.refineWithEach(ctx, v, guides)
+		}
+		if err != nil || v.optimal() {
 			return v, err
 		}
+		basic = v.basic
 	}
-	switch other, err := lp.viaSurrogate(ctx, guides); {
-	case err != nil:
-		return nil, err
-	case other != nil && (badlyScaled || lp.residualsAt(other).faults < lp.residualsAt(v).faults):
-		v = other
-	case !badlyScaled:
-		return v, nil
+	for _, precision := range precisionsFor(span) {
+		if basic, err = precision.optimise(ctx, lp, basic); err == nil {
+			v, err = lp.vertexNear(ctx, basic)
+		}
+		if err != nil || v.optimal() {
+			break
+		}
 	}
-	return lp.refineWithEach(ctx, v, guides)
+	return v, err
 }
 
 // refineWithEach refines with one guide after another, and keeps each result that has fewer faults.

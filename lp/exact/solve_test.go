@@ -210,17 +210,29 @@ func nearlyTiedGame(seed int) *Problem {
 	return p
 }
 
-// A few vast payoffs hide the rest from floats, but not from the surrogate.
-func TestSurrogateNeedsNoPivots(t *testing.T) {
+// Exact pivots would hide a broken parametric method too, so it is held to finding optimal bases alone.
+func TestLongFloatsNeedNoPivots(t *testing.T) {
 	for seed := range 5 {
-		lp, _ := newProgram(gameWithVastPayoffs(seed))
-		guides := []Guide{floatSimplex}
-		blind, err := lp.vertexNear(t.Context(), lp.firstBasis(t.Context(), nil, guides))
-		if err != nil || blind.optimal() || !lp.badlyScaled() {
-			t.Fatalf("seed %d: the game is too easy (%v)", seed, err)
-		}
-		if v, err := lp.approach(t.Context(), blind, guides); err != nil || !v.optimal() {
-			t.Errorf("seed %d: the guides did not reach the optimum (%v)", seed, err)
+		for name, p := range map[string]*Problem{
+			"a few vast payoffs": gameWithVastPayoffs(seed),
+			"30 digits":          randomGame(seeded(seed), 40, 30),
+			"150 digits":         randomGame(seeded(seed), 12, 150),
+			"near ties":          nearlyTiedGame(seed),
+		} {
+			lp, _ := newProgram(p)
+			if len(p.RowShift) == 0 {
+				lp.scaling = lp.equilibrated()
+			}
+			blind := lp.firstBasis(t.Context(), nil, []Guide{floatSimplex})
+			for start, basic := range map[string][]int32{"floats": blind, "random": randomBasis(seeded(seed), p).variables(), "no": nil} {
+				basic, err := precisionsFor(lp.span())[0].optimise(t.Context(), lp, basic)
+				if err != nil {
+					t.Fatal(err)
+				}
+				if _, optimal, err := Lift(t.Context(), p, basisOf(basic, lp.rows, lp.cols)); !optimal {
+					t.Errorf("%s, seed %d, from %s basis: not optimal (%v)", name, seed, start, err)
+				}
+			}
 		}
 	}
 }
