@@ -45,7 +45,7 @@ func (s *solver) runCFR(ctx context.Context, limits CFROptions) error {
 		}
 		err := s.checkpoint(ctx)
 		if limits.Epoch != nil {
-			lower, upper := s.approximate(s.form.Unit())
+			lower, upper := s.approximate()
 			limits.Epoch(c.cfr.Steps, lower, upper)
 		}
 		if err != nil {

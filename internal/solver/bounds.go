@@ -86,13 +86,16 @@ func (b *bounds) propose(side game.Side, play restricted.Play, against response)
 }
 
 // approximate returns the best bounds in floating point, proved or not.
-func (b *bounds) approximate(unit float64) (lower, upper float64) {
-	lower, upper = -b.conceded[game.Max]*unit, b.conceded[game.Min]*unit
-	if g := b.best[game.Max]; g != nil {
+func (s *solver) approximate() (lower, upper float64) {
+	lower, upper = math.Inf(-1), math.Inf(1)
+	if unit := s.form.Unit(); s.guide == s.form {
+		lower, upper = -s.conceded[game.Max]*unit, s.conceded[game.Min]*unit
+	}
+	if g := s.best[game.Max]; g != nil {
 		proved, _ := g.Bound.Float64()
 		lower = max(lower, proved)
 	}
-	if g := b.best[game.Min]; g != nil {
+	if g := s.best[game.Min]; g != nil {
 		proved, _ := g.Bound.Float64()
 		upper = min(upper, proved)
 	}

@@ -27,6 +27,8 @@ type contest struct {
 	seedGap          float64
 	// polished says that Newton's method has had its turn.
 	polished bool
+	// exactOnly says that a blind solve has had all that floating point can give.
+	exactOnly bool
 
 	// regions is nil where the programs are not confined.
 	regions *[2]trustRegion
@@ -41,6 +43,9 @@ type contest struct {
 }
 
 func (s *solver) solveContest(ctx context.Context) error {
+	sizes := scalesOf(s.form)
+	s.guide = sizes.temper(s.form)
+	s.blind = s.guide != s.form || sizes.shorterBy(visibleBits) > 0
 	c := &contest{solver: s}
 	var err error
 	if s.Whole {
@@ -67,6 +72,9 @@ func (c *contest) round(ctx context.Context) error {
 	if need := int64(len(saddle.Problem.Value)) * bytesPerEntry; need > c.MaxBytes {
 		return tooLarge("the linear program is too large: it needs about %s", memory.Format(need))
 	}
+	if c.exactOnly {
+		return c.exactRound(ctx, saddle)
+	}
 	solution, err := c.solveProgram(ctx, saddle)
 	if err != nil {
 		return err
@@ -77,16 +85,32 @@ func (c *contest) round(ctx context.Context) error {
 	c.enter(StageProof)
 	// From here on CFR cannot help, and the exact numbers need its memory.
 	c.seeder = nil
+	if c.blind {
+		c.exactOnly, c.regions, c.basis = true, nil, program.Remember(solution.Basis, c.polytopes)
+		return nil
+	}
 	moved, err := c.driver.Lift(ctx, solution)
 	if err != nil {
 		return err
 	}
 	if moved {
-		c.spent += 4 * coldWork(len(saddle.Problem.RHS), len(saddle.Problem.Value))
+		c.spent += liftWork(len(saddle.Problem.RHS), len(saddle.Problem.Value))
 		if changed, err := c.adjust(ctx, solution); changed || err != nil {
 			return err
 		}
 	}
+	return c.proveVertex(ctx, solution)
+}
+
+// exactRound goes on from the last basis without floating point, which would undo all that it cannot see.
+func (c *contest) exactRound(ctx context.Context, saddle *program.Saddle) error {
+	c.enter(StageProof)
+	solution, err := c.driver.SolveExactly(ctx, saddle, c.basis.For(c.polytopes))
+	if err != nil {
+		return err
+	}
+	c.spent += liftWork(len(saddle.Problem.RHS), len(saddle.Problem.Value))
+	c.basis = program.Remember(solution.Basis, c.polytopes)
 	return c.proveVertex(ctx, solution)
 }
 
@@ -101,7 +125,11 @@ func (c *contest) writeProgram() *program.Saddle {
 			floors[side] = c.regions[side].floors(p)
 		}
 	})
-	saddle := program.NewSaddle(c.form, polytopes)
+	form := c.guide
+	if c.exactOnly {
+		form = c.form
+	}
+	saddle := program.NewSaddle(form, polytopes)
 	if c.regions != nil {
 		saddle.Confine(floors)
 	}

@@ -70,7 +70,7 @@ func (c *contest) polishable() bool {
 func (c *contest) polish(ctx context.Context) (moved bool, err error) {
 	s := c.seeder
 	c.polished, s.gap = true, max(s.gap, 0)
-	p := &polisher{contest: c, newton: restricted.NewNewton(c.form, s.plays, c.pool), grown: true, final: finalGap * s.firstGap}
+	p := &polisher{contest: c, newton: restricted.NewNewton(c.guide, s.plays, c.pool), grown: true, final: finalGap * s.firstGap}
 	p.round = restricted.Round{Goal: s.gap, Stiffness: stiffShare * s.gap}
 	before := [2]*restricted.Polytope{s.plays[game.Max].Polytope, s.plays[game.Min].Polytope}
 	for side, t := range c.teams {
@@ -83,6 +83,9 @@ func (c *contest) polish(ctx context.Context) (moved bool, err error) {
 		}
 		if p.round.Goal > p.final || s.gap > settlingGap*s.firstGap {
 			continue
+		}
+		if c.blind {
+			break
 		}
 		if points, ok := p.newton.Settle(p.points); ok {
 			err = p.proveNear(ctx, points)

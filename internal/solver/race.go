@@ -16,6 +16,9 @@ const headStart = 50 * millisecond
 // longestTurn keeps a round of turns short enough for a long solve to report twice a minute.
 const longestTurn = 2 * second
 
+// blindSearch is what an exact search may take beyond floating point's sight before it has a rival.
+const blindSearch = 10 * second
+
 // firstTurn is some dozens of passes over the team's tree.
 func (t *team) firstTurn() work { return millisecond + 1000*work(t.tree.NumSequences()) }
 
@@ -33,8 +36,13 @@ func (q *inquiry) refute(ctx context.Context, gain *big.Rat, between func() erro
 	q.gain = gain
 	open := func() bool { return !q.settled() && q.gain.Cmp(gain) == 0 }
 	// A search that has been earning its share gets the time that it needs first.
-	if q.Whole || q.searchPays() || q.finished && q.searchCost < q.spent/4 {
-		if err := q.searchFor(ctx, max(8*q.searchCost, headStart)); err != nil {
+	if q.Whole || q.searchPays() || q.finished && (q.blind || q.searchCost < q.spent/4) {
+		budget := max(8*q.searchCost, headStart)
+		// What floating point cannot see slows the search, but the relaxation far more.
+		if q.blind {
+			budget = max(budget, blindSearch)
+		}
+		if err := q.searchFor(ctx, budget); err != nil {
 			return err
 		}
 	}

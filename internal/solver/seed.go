@@ -66,7 +66,7 @@ func newSeeder(ctx context.Context, s *solver) (*seeder, error) {
 	}
 	c.firstGap, c.spent = c.responses[game.Max].found+c.responses[game.Min].found, c.spent+c.responseWork()
 	c.gap = c.firstGap
-	c.cfr = restricted.NewCFR(s.form, [2]*belief.Partial{s.teams[game.Max].partial, s.teams[game.Min].partial}, s.pool)
+	c.cfr = restricted.NewCFR(s.guide, [2]*belief.Partial{s.teams[game.Max].partial, s.teams[game.Min].partial}, s.pool)
 	return c, nil
 }
 

@@ -87,7 +87,10 @@ var errNarrowEnough = errors.New("the bounds are close enough")
 
 type solver struct {
 	Options
-	form   *seqform.Form
+	// Floating point works on the guide, which is the form unless that has been tempered.
+	form, guide *seqform.Form
+	// blind says that floating point does not see the true payoffs, or not all of them.
+	blind  bool
 	pool   *parallel.Pool
 	teams  [2]*team
 	driver program.Driver
@@ -106,7 +109,7 @@ func Solve(ctx context.Context, form *seqform.Form, options Options) (*Result, e
 }
 
 func newSolver(form *seqform.Form, options Options) *solver {
-	s := &solver{Options: options, form: form, pool: parallel.NewPool()}
+	s := &solver{Options: options, form: form, guide: form, pool: parallel.NewPool()}
 	if options.HiGHS != nil {
 		s.driver.HiGHS = options.HiGHS
 	}
@@ -163,7 +166,7 @@ func (s *solver) enter(stage Stage) {
 	if s.stage = stage; s.Progress == nil {
 		return
 	}
-	lower, upper := s.approximate(s.form.Unit())
+	lower, upper := s.approximate()
 	if math.IsInf(lower, 0) {
 		lower = math.NaN()
 	}

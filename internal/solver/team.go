@@ -133,10 +133,10 @@ func (t *team) respond(ctx context.Context, at situation) (r response, err error
 	defer func() { t.edges = t.partial.Snapshot().Size() }()
 	focus, visited := at.focus, t.tree.NumSequences()
 	if opponent := t.side.Opponent(); at.opposing.Polytope == nil {
-		t.partial.SetUtilities(t.form.Utilities(t.side, t.form.Trees[opponent].Uniform()))
+		t.partial.SetUtilities(t.guide.Utilities(t.side, t.form.Trees[opponent].Uniform()))
 	} else {
 		focus.Snapshot, focus.Flows = at.own.Snapshot, at.own.BeliefFlows()
-		at.opposing.Inflict(t.partial.Search, t.form.Payoffs[opponent])
+		at.opposing.Inflict(t.partial.Search, t.guide.Payoffs[opponent])
 		visited = t.partial.Forecast(at.tremble)
 	}
 	r.kept, r.limit = t.partial.Evaluate(), t.partial.FirstBound()

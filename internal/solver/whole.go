@@ -2,12 +2,10 @@ package solver
 
 import (
 	"context"
-	"math"
 	"sort"
 
 	"tmecor/game"
 	"tmecor/internal/memory"
-	"tmecor/seqform"
 )
 
 // entriesPerAction is about what each action of a DAG adds to a program.
@@ -35,7 +33,7 @@ func (c *contest) buildWhole(ctx context.Context) error {
 // done so far, which at worst doubles that. It reports whether the solve is on them.
 func (c *contest) takeWhole(ctx context.Context) bool {
 	allowed := c.spent + quickProgram
-	if c.Whole || allowed < 2*c.wholeTried || c.Provers != [2]Prover{} {
+	if c.Whole || c.exactOnly || allowed < 2*c.wholeTried || c.Provers != [2]Prover{} {
 		return c.Whole
 	}
 	c.wholeTried = allowed
@@ -45,8 +43,8 @@ func (c *contest) takeWhole(ctx context.Context) bool {
 		return coldWork(actions, payoffs+entriesPerAction*actions) > allowed
 	})
 	// The estimate is of floating point. Where that is blind, exact pivots do the work.
-	if actions > blindActions && hasInvisiblePayoffs(c.form) {
-		actions = blindActions
+	if c.blind {
+		actions = min(actions, blindActions)
 	}
 	maxSide, minSide := c.teams[game.Max].partial, c.teams[game.Min].partial
 	before := maxSide.Snapshot()
@@ -59,17 +57,4 @@ func (c *contest) takeWhole(ctx context.Context) bool {
 	}
 	c.Whole, c.regions, c.basis = true, nil, nil
 	return true
-}
-
-// hasInvisiblePayoffs reports whether any is too small for floating point to see beside the largest.
-func hasInvisiblePayoffs(form *seqform.Form) bool {
-	payoffs := form.Payoffs[game.Max]
-	for s := range seqform.Sequence(form.Trees[game.Max].NumSequences()) {
-		for i := range payoffs.Row(s) {
-			if math.Abs(payoffs.Scaled(s, i)) < floatNoise {
-				return true
-			}
-		}
-	}
-	return false
 }

@@ -24,13 +24,16 @@ func (w work) inSearchUnits() int64 { return int64(w / searchUnit) }
 
 func (w work) inEffort() oracle.Effort { return oracle.Effort(max(w/millisecond, 1)) }
 
-// The three estimates below are within a factor of 3 on poker and dice, from 500 to
+// The estimates below are within a factor of 3 on poker and dice, from 500 to
 // 14,000 rows.
 
 // coldWork estimates what solving a program from scratch takes.
 func coldWork(rows, entries int) work {
 	return work(60 * float64(entries+10*rows) * math.Sqrt(float64(rows)))
 }
+
+// liftWork estimates what it takes to reach an exact optimum from a basis that is not quite one.
+func liftWork(rows, entries int) work { return 4 * coldWork(rows, entries) }
 
 // writingWork estimates what writing a program out and loading it takes.
 func writingWork(entries int) work { return work(1000 * entries) }

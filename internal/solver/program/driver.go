@@ -80,11 +80,11 @@ type Solution struct {
 // Solve finds an optimal vertex from scratch. The built-in solver begins at the
 // hint, which may be nil.
 func (d *Driver) Solve(ctx context.Context, saddle *Saddle, hint *exact.Basis) (*Solution, error) {
-	solution, err := newSolution(saddle)
-	if err != nil {
-		return nil, err
-	}
 	if d.HiGHS != nil {
+		solution, err := newSolution(saddle)
+		if err != nil {
+			return nil, err
+		}
 		result, err := d.runCold(ctx, solution.image)
 		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)
@@ -95,7 +95,16 @@ func (d *Driver) Solve(ctx context.Context, saddle *Saddle, hint *exact.Basis) (
 		d.Failure = cmp.Or(d.Failure, err)
 	}
 	d.ByBuiltin++
-	solution.Basis = hint
+	return d.SolveExactly(ctx, saddle, hint)
+}
+
+// SolveExactly has the exact layer find an optimum, from a start that may be nil.
+func (d *Driver) SolveExactly(ctx context.Context, saddle *Saddle, start *exact.Basis) (*Solution, error) {
+	solution, err := newSolution(saddle)
+	if err != nil {
+		return nil, err
+	}
+	solution.Basis = start
 	_, err = d.Lift(ctx, solution)
 	return solution, err
 }
