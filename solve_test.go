@@ -11,6 +11,7 @@ import (
 
 	"tmecor"
 	"tmecor/game"
+	"tmecor/internal/testkit/fieldgames"
 	"tmecor/internal/testkit/gametest"
 	"tmecor/internal/testkit/highstest"
 	"tmecor/verify"
@@ -158,6 +159,17 @@ func TestMethodsAgreeOnWidePayoffs(t *testing.T) {
 			t.Errorf("with %v of the payoffs huge: guided %v, oracle %v", hugeShare, guided, oracle)
 		}
 	}
+}
+
+// The checker's own best responses are what these values are held to.
+func TestPayoffsBeyondFloatingPointAreProved(t *testing.T) {
+	plain := gametest.Named(t, "3K5", 3)
+	forEachSolver(t, func(t *testing.T, solver tmecor.Solver) {
+		for seed, digits := range []int{6, 12, 30, 60} {
+			prove(t, fieldgames.SpreadPayoffs(plain, digits, uint64(seed)), tmecor.Options{Solver: solver})
+			prove(t, fieldgames.VastPayoffs(plain, digits, uint64(seed)), tmecor.Options{Solver: solver})
+		}
+	})
 }
 
 func TestStoppedSolveProvesAnInterval(t *testing.T) {

@@ -1,6 +1,7 @@
 package seqform_test
 
 import (
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"testing"
@@ -53,5 +54,26 @@ func TestPayoffsEqualTheTrees(t *testing.T) {
 	}
 	if reordered < 50 {
 		t.Errorf("only %d teams had a hidden order of moves", reordered)
+	}
+}
+
+func TestWithPayoffsChangesBothSidesAndOnlyTheCopy(t *testing.T) {
+	form := gametest.Must(seqform.New(t.Context(), gametest.Named(t, "3K4", 3)))
+	cube := func(n *big.Int) *big.Int { return new(big.Int).Exp(n, big.NewInt(3), nil) }
+	changed := form.WithPayoffs(cube)
+	for side, before := range form.Payoffs {
+		after := changed.Payoffs[side]
+		if after.Shift() <= before.Shift() {
+			t.Fatalf("the longest payoff went from %d bits to %d", before.Shift(), after.Shift())
+		}
+		for s := range seqform.Sequence(form.Trees[side].NumSequences()) {
+			for i := range before.Row(s) {
+				want := cube(before.Entry(s, i))
+				image := math.Ldexp(after.Scaled(s, i), after.Shift())
+				if after.Entry(s, i).Cmp(want) != 0 || image != float64(want.Int64()) {
+					t.Fatalf("side %d: %v became %v, with the image %v", side, before.Entry(s, i), after.Entry(s, i), image)
+				}
+			}
+		}
 	}
 }

@@ -19,7 +19,7 @@ import (
 	"tmecor/tbdag"
 )
 
-// spreadDigits is the number of powers of ten that a "spread" game's payoffs span.
+// spreadDigits is the number of powers of ten that a "spread" or "vast" game's payoffs span.
 const spreadDigits = 30
 
 // child runs this program again, for work that takes memory. A process's peak
@@ -47,13 +47,18 @@ var fieldFamilies = map[string]func(size int) *game.Match{
 	"tall":   func(rows int) *game.Match { return fieldgames.Matrix(rows, 10, 1) },
 }
 
+// scaledFamilies change a built-in game's payoffs.
+var scaledFamilies = map[string]func(*game.Match, int, uint64) *game.Match{
+	"spread": fieldgames.SpreadPayoffs, "vast": fieldgames.VastPayoffs,
+}
+
 func fieldGame(family, parameter string) (*game.Match, error) {
-	if family == "spread" {
+	if scale := scaledFamilies[family]; scale != nil {
 		plain, err := tmecor.Load(parameter, tmecor.LoadOptions{})
 		if err != nil {
 			return nil, err
 		}
-		return fieldgames.SpreadPayoffs(plain, spreadDigits, 1), nil
+		return scale(plain, spreadDigits, 1), nil
 	}
 	size, err := strconv.Atoi(parameter)
 	if fieldFamilies[family] == nil || err != nil {
