@@ -29,24 +29,21 @@ type learner struct {
 	worths  []worth
 	// spread is each decision's largest one-step regret, for multiplicative weights.
 	spread []float64
-	// utilities holds each sequence's utility, in parts that the opponent's lanes fill.
-	utilities [lanes][]float64
+	// utilities holds each sequence's utility, which the opponent's player fills.
+	utilities []float64
 
 	// kernels are by kind of layer. They are bound once, so that an iteration
 	// allocates nothing.
 	kernels [3]func(first, end int)
 }
 
-func newLearner(algorithm Algorithm, dag *tbdag.DAG, sequences int) *learner {
+func newLearner(algorithm Algorithm, dag *tbdag.DAG) *learner {
 	l := &learner{
 		algorithm: algorithm,
 		dag:       dag,
 		layers:    independentLayers(dag),
 		actions:   memory.Large[action](dag.NumEdges()),
 		worths:    memory.Large[worth](dag.NumVertices()),
-	}
-	for lane := range l.utilities {
-		l.utilities[lane] = make([]float64, sequences)
 	}
 	l.kernels[tbdag.Terminal], l.kernels[tbdag.Sum] = l.valueTerminals, l.addChildren
 	switch algorithm {
@@ -94,11 +91,9 @@ func (l *learner) learn(pool *parallel.Pool) {
 
 func (l *learner) valueTerminals(first, end int) {
 	for v := tbdag.Vertex(first); v < tbdag.Vertex(end); v++ {
-		s, value := l.dag.Sequence(v), 0.0
-		for _, utility := range &l.utilities {
-			value += utility[s]
-			utility[s] = 0
-		}
+		s := l.dag.Sequence(v)
+		value := l.utilities[s]
+		l.utilities[s] = 0
 		for _, c := range l.dag.Children(v) {
 			value += l.worths[c].observed
 		}

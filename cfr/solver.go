@@ -25,12 +25,12 @@ func newSolver(form *seqform.Form, dags [2]*tbdag.DAG, algorithm Algorithm, pool
 	s := &Solver{form: form, pool: pool}
 	var learners [2]*learner
 	for side, dag := range dags {
-		learners[side] = newLearner(algorithm, dag, form.Trees[side].NumSequences())
+		learners[side] = newLearner(algorithm, dag)
 		s.responders[side] = tbdag.NewResponder(dag)
 		s.utilities[side] = make([]float64, form.Trees[side].NumSequences())
 	}
 	for side, l := range learners {
-		s.players[side] = newPlayer(l, learners[1-side], form.Payoffs[side])
+		s.players[side] = newPlayer(l, learners[1-side], form, game.Side(side), pool.Cores())
 	}
 	s.players[game.Min].play(s.pool, 0)
 	return s

@@ -141,7 +141,8 @@ func TestBoundsCloseOnKnownValues(t *testing.T) {
 func TestIterationsDoNotAllocate(t *testing.T) {
 	form, dags := gametest.Build(t, gametest.Named(t, "3K6", 3))
 	forEachAlgorithm(t, func(t *testing.T, algorithm cfr.Algorithm) {
-		solver := run(t, form, dags, algorithm, 1)
+		// The outboxes grow to their size in the first iterations.
+		solver := run(t, form, dags, algorithm, 30)
 		iterate := func() {
 			solver.Step()
 			solver.Bounds()

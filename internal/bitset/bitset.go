@@ -39,21 +39,21 @@ func (s Set[T]) Ranks() func(T) T {
 	}
 }
 
-// SetUnion makes the set agree with the union of two others from first up to
-// end, and returns about how many members it has there. It works by whole words.
-func (s Set[T]) SetUnion(a, b Set[T], first, end T) (count int) {
+// Copy makes the set agree with another from first up to end, and returns about how
+// many members it has there. It works by whole words.
+func (s Set[T]) Copy(from Set[T], first, end T) (count int) {
 	for i := first >> 6; i <= end>>6; i++ {
-		s[i] = a[i] | b[i]
+		s[i] = from[i]
 		count += bits.OnesCount64(s[i])
 	}
 	return count
 }
 
-// After returns a number, from first on, with about count members between the two.
-func (s Set[T]) After(first T, count int) T {
+// After returns a number, from first up to end, with about count members between it and first.
+func (s Set[T]) After(first, end T, count int) T {
 	i := first >> 6
-	for ; count > 0; i++ {
+	for ; count > 0 && i <= end>>6; i++ {
 		count -= bits.OnesCount64(s[i])
 	}
-	return max(first, i<<6)
+	return min(i<<6, end)
 }

@@ -75,6 +75,14 @@ func NewPool() *Pool {
 	return p
 }
 
+// Cores returns how many cores the pool uses, the caller's included.
+func (p *Pool) Cores() int {
+	if p == nil {
+		return 1
+	}
+	return cap(p.wake) + 1
+}
+
 // Close stops the workers.
 func (p *Pool) Close() { close(p.wake) }
 
@@ -115,7 +123,7 @@ func (p *Pool) Run(first, end, grain int, body func(first, end int)) {
 
 // takeLoop returns nil if the caller had better do all the pieces.
 func (p *Pool) takeLoop(pieces int) *loop {
-	if p == nil || pieces < 2 || cap(p.wake) == 0 {
+	if pieces < 2 || p.Cores() == 1 {
 		return nil
 	}
 	for i := range p.loops {
