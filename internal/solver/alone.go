@@ -22,7 +22,7 @@ func (s *solver) solveAlone(ctx context.Context, t *team) error {
 		q.offerPlan(plan)
 	}
 	if q.plan != nil && !t.recalls {
-		t.oracle(forPlans).Suggest(q.plan)
+		t.oracle().Suggest(q.plan)
 	}
 	return narrow(ctx, func() error {
 		plan, err := pure(t.tree, q.plan)

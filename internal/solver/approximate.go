@@ -54,13 +54,16 @@ func (s *solver) runCFR(ctx context.Context, limits CFROptions) error {
 	}
 	// With a gap to aim at, the search gets its chance at the last strategies.
 	s.Gap = cmp.Or(s.Gap, new(big.Rat))
+	if err := s.collect(endless); err != nil {
+		return err
+	}
 	for side := range game.Side(len(s.teams)) {
 		s.drafts[side] = cmp.Or(s.drafts[side], &draft{Play: c.plays[side]})
 		if err := s.proveDrafts(ctx, side, max(s.spent, second)); err != nil {
 			return err
 		}
 	}
-	return nil
+	return s.collect(endless)
 }
 
 // payoff converts a scaled utility, which may stand for a payoff beyond the range of a float64.

@@ -105,10 +105,10 @@ func (q *inquiry) searchFor(ctx context.Context, budget work) error {
 	return q.account(err)
 }
 
-// relaxFor tightens the limit with one of the oracles.
-func (q *inquiry) relaxFor(ctx context.Context, role int, budget work) error {
-	limit, proof, err := q.oracle(role).Bound(ctx, q.numerators, q.denominator, budget.inEffort())
-	if q.spent += budget; err == nil {
+// relaxWith tightens the limit. It changes nothing but the inquiry and the oracle.
+func (q *inquiry) relaxWith(ctx context.Context, o *oracle.Oracle, budget work) error {
+	limit, proof, err := o.Bound(ctx, q.numerators, q.denominator, budget.inEffort())
+	if err == nil {
 		q.offerLimit(limit, proof)
 	}
 	return err
@@ -119,7 +119,7 @@ func (q *inquiry) climbFor(ctx context.Context, budget work) {
 	if q.floats == nil {
 		q.floats = approximate(q.numerators)
 	}
-	q.offerPlan(q.oracle(forPlans).Search(ctx, q.floats, budget.inEffort()))
+	q.offerPlan(q.oracle().Search(ctx, q.floats, budget.inEffort()))
 	q.spent += budget
 }
 
@@ -129,11 +129,12 @@ func (q *inquiry) branchFor(ctx context.Context, budget work) error {
 	if !q.relaxes {
 		return nil
 	}
-	proof, better, err := q.oracle(forPlans).Prove(ctx, q.numerators, q.denominator, q.gain, budget.inEffort())
+	proof, better, err := q.oracle().Prove(ctx, q.numerators, q.denominator, q.gain, budget.inEffort())
 	switch {
 	case errors.Is(err, oracle.ErrUnfinished):
-		if q.oracle(forPlans).Proving() {
-			q.spent += budget
+		// This earns the search no credit, since that has its own turns.
+		if q.oracle().Proving() {
+			q.spent, q.credited = q.spent+budget, q.credited+budget
 		}
 	case errors.Is(err, oracle.ErrTooLarge):
 		q.relaxes = false

@@ -106,7 +106,7 @@ func (q *inquiry) advance(ctx context.Context, turn work) error {
 // branching reports whether the relaxation's proof is past its first case. It is then
 // the likeliest to finish, as on formulas and graphs.
 func (q *inquiry) branching() bool {
-	return q.oracles[forPlans] != nil && q.oracles[forPlans].Cases() > 0
+	return q.planner != nil && q.planner.Cases() > 0
 }
 
 // approach gives the oracle its turn. Even if ctx has ended, it leaves both a plan and a limit.
@@ -116,7 +116,8 @@ func (q *inquiry) approach(ctx context.Context, turn work) error {
 	}
 	err := context.Cause(ctx)
 	if err == nil {
-		err = q.relaxFor(ctx, forPlans, turn)
+		err = q.relaxWith(ctx, q.oracle(), turn)
+		q.spent += turn
 	}
 	q.climbFor(ctx, turn/2)
 	if err == nil && !q.settled() {

@@ -120,7 +120,8 @@ func newSolver(form *seqform.Form, options Options) *solver {
 
 func (s *solver) close() {
 	s.pool.Close()
-	for _, t := range s.teams {
+	for side, t := range s.teams {
+		s.relaxers[side].stop()
 		t.close()
 	}
 }

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"slices"
@@ -39,9 +40,10 @@ func (s *solver) resume(ctx context.Context) error {
 		}
 		if !settled {
 			s.unsearched[side] = start.Strategy
+			s.startRelaxer(ctx, game.Side(side), startBudget)
 		}
 	}
-	return s.announce()
+	return cmp.Or(s.collect(endless), s.announce())
 }
 
 // samplePlans returns pure plans that between them cover most of a strategy. Each

@@ -36,17 +36,9 @@ type team struct {
 	// finished says that searches have been finishing.
 	finished bool
 
-	// oracles are made when first needed. See [team.oracle].
-	oracles [oracleRoles]*oracle.Oracle
+	// planner is the oracle for plans and proofs, once one has been needed.
+	planner *oracle.Oracle
 }
-
-// An oracle starts from what it last learnt, so each use has its own.
-const (
-	forPlans = iota
-	forNewBounds
-	forBestBound
-	oracleRoles
-)
 
 const (
 	// A search that takes less than cheapSearch local searches is not worth replacing.
@@ -80,26 +72,28 @@ func (t *team) share(part float64) int64 {
 	return int64(part * float64(t.MaxBytes))
 }
 
-func (t *team) oracle(role int) *oracle.Oracle {
-	if t.oracles[role] == nil {
-		o := oracle.New(t.tree, t.HiGHS)
-		o.MaxBytes, o.MIPOnly = max(t.share(oracleShare), 1), t.MIPOnly
-		t.oracles[role] = o
+func (t *team) newOracle() *oracle.Oracle {
+	o := oracle.New(t.tree, t.HiGHS)
+	o.MaxBytes, o.MIPOnly = max(t.share(oracleShare), 1), t.MIPOnly
+	return o
+}
+
+func (t *team) oracle() *oracle.Oracle {
+	if t.planner == nil {
+		t.planner = t.newOracle()
 	}
-	return t.oracles[role]
+	return t.planner
 }
 
 func (t *team) close() {
-	for _, o := range t.oracles {
-		if o != nil {
-			o.Close()
-		}
+	if t.planner != nil {
+		t.planner.Close()
 	}
 }
 
 func (t *team) highsFailure() error {
-	if o := t.oracles[forPlans]; o != nil {
-		return o.HiGHSFailure()
+	if t.planner != nil {
+		return t.planner.HiGHSFailure()
 	}
 	return nil
 }
@@ -250,7 +244,7 @@ func (t *team) account(err error) error {
 
 // searchLocally returns some plans that do better than the partial DAG.
 func (t *team) searchLocally(ctx context.Context, tolerance float64, r *response) ([]oracle.Plan, error) {
-	o := t.oracle(forPlans)
+	o := t.oracle()
 	if !math.IsInf(r.kept, -1) {
 		o.Suggest(t.partial.BestKeptPlan())
 	}
