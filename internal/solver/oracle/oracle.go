@@ -65,8 +65,16 @@ func New(tree *seqform.Tree, library *highs.Library) *Oracle {
 
 // Close frees the relaxations, and what HiGHS holds. A later call builds them again.
 func (o *Oracle) Close() {
+	o.endSearch()
 	o.prover.close()
-	o.fitter, o.unfinished = fitter{}, nil
+	o.fitter = fitter{}
+}
+
+func (o *Oracle) endSearch() {
+	if o.unfinished != nil {
+		o.unfinished.lookahead.stop()
+		o.unfinished = nil
+	}
 }
 
 // HiGHSFailure returns the first error with which HiGHS failed, if it has. The
@@ -109,20 +117,20 @@ func (o *Oracle) Bound(ctx context.Context, utility []big.Int, denominator *big.
 // If the effort runs out first, it returns [ErrUnfinished]. The next call goes on
 // from there if its utility and limit are the same.
 func (o *Oracle) Prove(ctx context.Context, utility []big.Int, denominator *big.Int, limit *big.Rat, effort Effort) (*verify.Proof, Plan, error) {
-	s := o.unfinished
-	o.unfinished = nil
 	o.prover.offered += float64(effort)
-	if s == nil || s.limit.Cmp(limit) != 0 || !s.hasUtility(utility, denominator) {
+	if s := o.unfinished; s == nil || s.limit.Cmp(limit) != 0 || !s.hasUtility(utility, denominator) {
+		o.endSearch()
 		if err := o.prover.aim(ctx, o.team, utility, denominator, o.allowance()); err != nil {
 			return nil, nil, err
 		}
-		s = newSearch(&o.prover, o.climber, limit, o.allowance()/2)
+		o.unfinished = newSearch(&o.prover, o.climber, limit, o.allowance())
 	}
+	s := o.unfinished
 	o.climber.gains = newObjective(utility, denominator).gains
 	s.credit += float64(effort)
 	better, err := s.explore(ctx)
-	if errors.Is(err, ErrUnfinished) {
-		o.unfinished = s
+	if !errors.Is(err, ErrUnfinished) {
+		o.endSearch()
 	}
 	if err != nil {
 		return nil, nil, err

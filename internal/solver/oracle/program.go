@@ -22,10 +22,12 @@ type program struct {
 	// A float of 1 stands for a utility of 2^exponent.
 	exponent int
 	model    *highs.Model
+	// importance counts the monomials that have a move at each slot.
+	importance []float64
 }
 
 func newProgram(r *relaxation) *program {
-	p := &program{relaxation: r}
+	p := &program{relaxation: r, importance: r.totalsBySlot(slices.Repeat([]float64{1}, r.numMonomials()))}
 	p.model = p.floatModel()
 	return p
 }

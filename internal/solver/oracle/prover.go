@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"math/big"
-	"slices"
 
 	"tmecor/internal/memory"
 	"tmecor/lp/exact"
@@ -21,8 +20,9 @@ const simplexBulk = 5
 // offered pays for them. A decision point brings at least a few entries.
 const loadedEntriesPerEffort, leastEntriesPerPoint = 100, 6
 
-// prover keeps a program inside HiGHS, so that each case and each call of Prove
-// starts from the last one's basis.
+var simplexOptions = highs.Options{"solver": "simplex", "primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-10}
+
+// prover keeps a program inside HiGHS, so that each call of Prove starts from the last one's basis.
 type prover struct {
 	library *highs.Library
 	failure error
@@ -30,11 +30,9 @@ type prover struct {
 	offered float64
 
 	*program
-	importance []float64
-	excluded   []bool
 	// session is nil if HiGHS is absent, or has failed during this call.
 	session *highs.Session
-	// basis is the latest one, over all the columns.
+	// basis is the latest optimal one.
 	basis exact.Basis
 }
 
@@ -73,18 +71,14 @@ func (p *prover) aim(ctx context.Context, t *team, utility []big.Int, denominato
 		if err != nil {
 			return err
 		}
-		p.program, p.excluded, p.basis = newProgram(r), make([]bool, r.numColumns()), exact.Basis{}
-		p.importance = r.totalsBySlot(slices.Repeat([]float64{1}, r.numMonomials()))
+		p.program, p.basis = newProgram(r), exact.Basis{}
 	}
 	p.setUtility(utility, denominator)
 	if p.session != nil {
 		p.check(p.session.SetCosts(p.model.Cost))
 	} else if p.library != nil {
 		var err error
-		clear(p.excluded)
-		p.session, err = p.library.Open(p.model, highs.Options{
-			"solver": "simplex", "primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-10,
-		})
+		p.session, err = p.library.Open(p.model, simplexOptions)
 		p.check(err)
 	}
 	return nil
@@ -110,41 +104,20 @@ func (p *prover) close() {
 	p.program = nil
 }
 
-// restrictTo makes the program that of a case.
-func (p *prover) restrictTo(decided choices) {
-	before := slices.Clone(p.excluded)
-	p.exclude(p.excluded, decided)
-	for c, excluded := range p.excluded {
-		if excluded != before[c] && p.session != nil {
-			upper := float64(slackUpper)
-			if excluded {
-				upper = 0
-			}
-			p.check(p.session.SetBounds(c, 0, upper))
-		}
-	}
-}
-
-// solveInFloats returns HiGHS's optimum for the current case, or its result at the
-// limit on pivots, or nil. It also returns the number of pivots.
-func (p *prover) solveInFloats(ctx context.Context, maxPivots int) (*highs.Result, int) {
+// solveInFloats returns HiGHS's optimum, or its result at the limit on pivots, or nil.
+func (p *prover) solveInFloats(ctx context.Context, maxPivots int) *highs.Result {
 	if p.session == nil {
-		return nil, 0
+		return nil
 	}
 	p.session.SetOptions(highs.Options{"simplex_iteration_limit": maxPivots})
 	result, err := p.session.Run(ctx)
-	switch {
-	case ctx.Err() != nil:
+	if ctx.Err() != nil {
 		p.closeSession()
-	case err != nil:
-		p.check(err)
-	case result.Status == highs.LimitReached:
-		return result, maxPivots
-	case result.Status != highs.Optimal || result.BasicCols == nil || result.Dual == nil:
-		p.failure = cmp.Or(p.failure, fmt.Errorf("HiGHS gave no optimal basis for a relaxation: its status is %v", result.Status))
-	default:
-		p.basis = exact.Basis{Cols: result.BasicCols, Rows: result.BasicRows}
-		return result, result.Iterations
+		return nil
 	}
-	return nil, 0
+	if err != nil || result.Status != highs.LimitReached {
+		result, err = requireOptimum(result, err)
+	}
+	p.check(err)
+	return result
 }
