@@ -3,7 +3,6 @@ package highs
 import (
 	"fmt"
 	"sync"
-	"sync/atomic"
 
 	"github.com/ebitengine/purego"
 )
@@ -107,15 +106,15 @@ func check(code int32, action string) error {
 	return nil
 }
 
-// stopFlags maps each live instance to the *atomic.Bool that asks it to stop.
-var stopFlags sync.Map
+// paces maps each live instance to its *pace.
+var paces sync.Map
 
 // interruptCallback is shared by all instances, because callbacks are few and are never freed.
 var interruptCallback = sync.OnceValue(func() uintptr {
 	return purego.NewCallback(func(kind, _, _ uintptr, interrupt *int32, h uintptr) uintptr {
 		switch int32(kind) {
 		case simplexInterrupt, ipmInterrupt, mipInterrupt:
-			if stop, ok := stopFlags.Load(h); ok && stop.(*atomic.Bool).Load() {
+			if p, ok := paces.Load(h); ok && p.(*pace).step() {
 				*interrupt = 1
 			}
 		}

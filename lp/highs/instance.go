@@ -5,21 +5,20 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sync/atomic"
 )
 
 // An instance is one HiGHS object. Only the thread that made it may call its methods.
 type instance struct {
 	c    *capi
 	h    uintptr
-	stop *atomic.Bool
+	pace *pace
 
 	// The bounds are mirrored because a basis must name the bound of each nonbasic variable.
 	colLower, colUpper, rowLower, rowUpper []float64
 }
 
 func (in *instance) setUp() error {
-	stopFlags.Store(in.h, in.stop)
+	paces.Store(in.h, in.pace)
 	return errors.Join(
 		check(in.c.setBool(in.h, "output_flag", 0), "silence its log"),
 		check(in.c.setInt(in.h, "threads", 1), "keep to one thread"),
@@ -31,7 +30,7 @@ func (in *instance) setUp() error {
 }
 
 func (in *instance) destroy() {
-	stopFlags.Delete(in.h)
+	paces.Delete(in.h)
 	in.c.destroy(in.h)
 }
 
@@ -143,7 +142,7 @@ func (in *instance) run(changes []change) (*Result, error) {
 			return nil, err
 		}
 	}
-	if in.stop.Load() {
+	if in.pace.isStopped() {
 		return nil, errClosed
 	}
 	if len(in.colLower) == 0 {

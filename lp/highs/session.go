@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"runtime"
 	"slices"
-	"sync/atomic"
 )
 
 var errClosed = errors.New("highs: the session is closed")
@@ -21,7 +21,9 @@ type Session struct {
 	cols, rows int
 	queued     []change
 	requests   chan request // nil once closed
-	stop       *atomic.Bool
+	pace       *pace
+	// reply is nil between runs.
+	reply chan outcome
 }
 
 // A change is applied on the session's thread.
@@ -54,18 +56,18 @@ func (l *Library) Open(model *Model, options Options) (*Session, error) {
 		return nil, err
 	}
 	model = model.clone()
-	s := &Session{cols: len(model.Cost), rows: rows, requests: make(chan request, 1), stop: new(atomic.Bool)}
+	s := &Session{cols: len(model.Cost), rows: rows, requests: make(chan request, 1), pace: newPace()}
 	s.SetOptions(options)
 	s.queue(func(in *instance) error { return in.load(model) })
-	go l.serve(s.requests, s.stop)
+	go l.serve(s.requests, s.pace)
 	return s, nil
 }
 
 // serve owns one instance. It stays on one thread because HiGHS keeps its scheduler in thread-local storage.
-func (l *Library) serve(requests <-chan request, stop *atomic.Bool) {
+func (l *Library) serve(requests <-chan request, p *pace) {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
-	in := &instance{c: &l.c, h: l.c.create(), stop: stop}
+	in := &instance{c: &l.c, h: l.c.create(), pace: p}
 	defer in.destroy()
 	setUp := []change{(*instance).setUp}
 	for r := range requests {
@@ -132,20 +134,18 @@ func (s *Session) SetBasis(cols, rows []bool) error {
 
 // Run applies the queued changes and solves the model. It returns ctx's error as soon as ctx is done;
 // if HiGHS is then in a phase that cannot be interrupted, it finishes that phase in the background.
-func (s *Session) Run(ctx context.Context) (*Result, error) {
+func (s *Session) Run(ctx context.Context) (*Result, error) { return s.RunUpTo(ctx, math.MaxInt, 0) }
+
+// RunUpTo is Run, but returns nil if the run takes over so many steps in all. A step is about one pivot.
+// The run then goes on in the background for ahead more, and waits there with nothing lost. The next call
+// takes it up, and changes wait for the run after it. What a call returns does not depend on ahead.
+func (s *Session) RunUpTo(ctx context.Context, steps, ahead int) (*Result, error) {
 	if s.requests == nil {
 		return nil, errClosed
 	}
 	done := outcome{err: ctx.Err()}
 	if done.err == nil {
-		reply := make(chan outcome, 1)
-		s.requests <- request{s.queued, reply}
-		s.queued = nil
-		select {
-		case done = <-reply:
-		case <-ctx.Done():
-			done.err = ctx.Err()
-		}
+		done = s.wait(ctx, steps, steps+min(max(ahead, 0), math.MaxInt-max(steps, 0)))
 	}
 	if done.err != nil {
 		s.Close()
@@ -153,10 +153,39 @@ func (s *Session) Run(ctx context.Context) (*Result, error) {
 	return done.result, done.err
 }
 
+func (s *Session) wait(ctx context.Context, awaited, allowed int) outcome {
+	fresh := s.reply == nil
+	if fresh {
+		s.pace.rewind()
+	}
+	passed := s.pace.await(awaited, allowed)
+	if fresh {
+		s.reply = make(chan outcome, 1)
+		s.requests <- request{s.queued, s.reply}
+		s.queued = nil
+	}
+	select {
+	case <-ctx.Done():
+		return outcome{err: ctx.Err()}
+	case <-passed:
+		return outcome{}
+	case done := <-s.reply:
+		select {
+		case <-passed:
+			// It has got there only by running ahead.
+			s.reply <- done
+			return outcome{}
+		default:
+			s.reply = nil
+			return done
+		}
+	}
+}
+
 // Close frees the session's memory and thread, without waiting. Closing twice does no harm.
 func (s *Session) Close() {
 	if s.requests != nil {
-		s.stop.Store(true)
+		s.pace.stop()
 		close(s.requests)
 		s.requests = nil
 	}

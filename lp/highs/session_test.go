@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"reflect"
 	"runtime"
 	"slices"
 	"strings"
@@ -192,10 +193,15 @@ func TestCancellingStopsHiGHS(t *testing.T) {
 		if !errors.Is(err, context.DeadlineExceeded) {
 			t.Fatalf("%s: got %v", solver, err)
 		}
-		for giveUp := time.Now().Add(time.Minute); sessionsAlive(); time.Sleep(5 * time.Millisecond) {
-			if time.Now().After(giveUp) {
-				t.Fatalf("%s is still running", solver)
-			}
+		awaitNoSessions(t)
+	}
+}
+
+func awaitNoSessions(t *testing.T) {
+	t.Helper()
+	for giveUp := time.Now().Add(time.Minute); sessionsAlive(); time.Sleep(5 * time.Millisecond) {
+		if time.Now().After(giveUp) {
+			t.Fatal("HiGHS is still running")
 		}
 	}
 }
@@ -230,4 +236,38 @@ func BenchmarkOverhead(b *testing.B) {
 			must(b, err)
 		}
 	})
+}
+
+func TestARunInStagesIsTheSameRun(t *testing.T) {
+	library, options := highstest.Library(t), highs.Options{"solver": "simplex"}
+	whole, err := library.Solve(t.Context(), covering(160, false), options)
+	must(t, err)
+	var stages []int
+	for _, ahead := range []int{0, 25, math.MaxInt} {
+		session, err := library.Open(covering(160, false), options)
+		must(t, err)
+		var result *highs.Result
+		stage := 0
+		for ; result == nil; stage++ {
+			result, err = session.RunUpTo(t.Context(), 10*stage, ahead)
+			must(t, err)
+		}
+		session.Close()
+		if stages = append(stages, stage); !reflect.DeepEqual(result, whole) {
+			t.Errorf("running %d ahead took %d pivots, and not the same %d", ahead, result.Iterations, whole.Iterations)
+		}
+	}
+	if steps := 10 * stages[0]; slices.Min(stages) != slices.Max(stages) || steps < whole.Iterations || steps > 3*whole.Iterations/2 {
+		t.Errorf("%d pivots took %v stages of ten steps", whole.Iterations, stages)
+	}
+}
+
+func TestClosingEndsARunThatWaits(t *testing.T) {
+	session, err := highstest.Library(t).Open(covering(160, false), highs.Options{"solver": "simplex"})
+	must(t, err)
+	if result, err := session.RunUpTo(t.Context(), 5, 0); result != nil || err != nil {
+		t.Fatalf("five steps gave %v, %v", result, err)
+	}
+	session.Close()
+	awaitNoSessions(t)
 }

@@ -4,12 +4,10 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"math/big"
 	"runtime"
 	"slices"
 
-	"tmecor/lp/highs"
 	"tmecor/verify"
 )
 
@@ -26,8 +24,8 @@ type search struct {
 	// bytesLeft is what the cases may still take, and credit the effort still to spend.
 	bytesLeft int64
 	credit    float64
-	// tooFewPivots is the most for which the first case is not worth another run.
-	tooFewPivots int
+	// ahead is the effort that spare cores may spend while the search is paused.
+	ahead float64
 }
 
 // newSearch takes half of the memory for its cases, and the other half for its sessions.
@@ -41,9 +39,13 @@ func newSearch(p *prover, c *climber, limit *big.Rat, maxBytes int64) *search {
 	}
 }
 
-// explore goes through the cases depth first. It returns a plan that is over the
+// explore goes on through the cases, depth first. It returns a plan that is over the
 // limit, or nil if there is none.
-func (s *search) explore(ctx context.Context) (choices, error) {
+func (s *search) explore(ctx context.Context, effort float64) (choices, error) {
+	// The provers' turns double in length.
+	if s.credit += effort; s.lookahead.cores > 1 {
+		s.ahead = 2 * effort
+	}
 	for len(s.open) > 0 {
 		c := s.open[len(s.open)-1]
 		if err := s.await(ctx, c); err != nil {
@@ -73,6 +75,7 @@ func (s *search) await(ctx context.Context, c *subproblem) error {
 	case len(s.cases) == 0:
 		return s.solveFirst(ctx, c)
 	case s.credit <= 0:
+		s.lookahead.leave(s.open, s.ahead)
 		return ErrUnfinished
 	default:
 		return s.lookahead.take(ctx, s.open)
@@ -82,16 +85,13 @@ func (s *search) await(ctx context.Context, c *subproblem) error {
 // solveFirst solves the whole relaxation. That takes far more pivots than any later case,
 // so it may pause, and it goes on from where the last search's ended.
 func (s *search) solveFirst(ctx context.Context, c *subproblem) error {
-	affordable := int(min(math.Ceil(s.credit/s.pivotEffort(1)), math.MaxInt32))
-	if affordable <= s.tooFewPivots {
+	affordable := s.pivotsFor(s.credit)
+	result := s.solveInFloats(ctx, affordable, s.pivotsFor(s.ahead))
+	if s.paidPivots > 0 && result == nil {
+		s.credit = 0
 		return ErrUnfinished
 	}
-	result := s.solveInFloats(ctx, affordable)
-	if result != nil && result.Status == highs.LimitReached {
-		// HiGHS loses part of its work when it stops, so the next run must be longer.
-		s.credit, s.tooFewPivots = s.credit-s.pivotEffort(affordable), min(2*affordable, math.MaxInt32-1)
-		return ErrUnfinished
-	}
+	s.credit, s.paidPivots = s.credit+s.pivotEffort(s.paidPivots), 0
 	// The exact simplex method cannot pause, so it waits until it can be paid for.
 	if result == nil && s.basis.Cols == nil && affordable < s.numRows() {
 		return ErrUnfinished

@@ -127,8 +127,7 @@ func (o *Oracle) Prove(ctx context.Context, utility []big.Int, denominator *big.
 	}
 	s := o.unfinished
 	o.climber.gains = newObjective(utility, denominator).gains
-	s.credit += float64(effort)
-	better, err := s.explore(ctx)
+	better, err := s.explore(ctx, float64(effort))
 	if !errors.Is(err, ErrUnfinished) {
 		o.endSearch()
 	}

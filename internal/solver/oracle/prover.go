@@ -32,6 +32,8 @@ type prover struct {
 	*program
 	// session is nil if HiGHS is absent, or has failed during this call.
 	session *highs.Session
+	// paidPivots have gone to the session's run, if that is paused, and are otherwise 0.
+	paidPivots int
 	// basis is the latest optimal one.
 	basis exact.Basis
 }
@@ -73,15 +75,26 @@ func (p *prover) aim(ctx context.Context, t *team, utility []big.Int, denominato
 		}
 		p.program, p.basis = newProgram(r), exact.Basis{}
 	}
+	if p.paidPivots > 0 {
+		if p.hasUtility(utility, denominator) {
+			return nil
+		}
+		p.closeSession()
+	}
 	p.setUtility(utility, denominator)
 	if p.session != nil {
 		p.check(p.session.SetCosts(p.model.Cost))
 	} else if p.library != nil {
-		var err error
-		p.session, err = p.library.Open(p.model, simplexOptions)
-		p.check(err)
+		p.check(p.openSession())
 	}
 	return nil
+}
+
+func (p *prover) openSession() (err error) {
+	if p.session, err = p.library.Open(p.model, simplexOptions); err != nil || p.basis.Cols == nil {
+		return err
+	}
+	return p.session.SetBasis(p.basis.Cols, p.basis.Rows)
 }
 
 // check notes a failure of HiGHS, and goes on without it.
@@ -95,7 +108,7 @@ func (p *prover) check(err error) {
 func (p *prover) closeSession() {
 	if p.session != nil {
 		p.session.Close()
-		p.session = nil
+		p.session, p.paidPivots = nil, 0
 	}
 }
 
@@ -104,20 +117,22 @@ func (p *prover) close() {
 	p.program = nil
 }
 
-// solveInFloats returns HiGHS's optimum, or its result at the limit on pivots, or nil.
-func (p *prover) solveInFloats(ctx context.Context, maxPivots int) *highs.Result {
+// solveInFloats gives HiGHS some more pivots, and returns its optimum. It returns nil if that
+// has failed or is paused.
+func (p *prover) solveInFloats(ctx context.Context, pivots, ahead int) *highs.Result {
 	if p.session == nil {
 		return nil
 	}
-	p.session.SetOptions(highs.Options{"simplex_iteration_limit": maxPivots})
-	result, err := p.session.Run(ctx)
-	if ctx.Err() != nil {
+	result, err := p.session.RunUpTo(ctx, p.paidPivots+pivots, ahead)
+	switch {
+	case ctx.Err() != nil:
 		p.closeSession()
 		return nil
+	case result == nil && err == nil:
+		p.paidPivots += max(pivots, 1)
+		return nil
 	}
-	if err != nil || result.Status != highs.LimitReached {
-		result, err = requireOptimum(result, err)
-	}
+	result, err = requireOptimum(result, err)
 	p.check(err)
 	return result
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"math/big"
 	"slices"
 
@@ -139,6 +140,10 @@ func (c *subproblem) relax(ctx context.Context, result *highs.Result) ([]float64
 
 func (p *program) pivotEffort(pivots int) float64 {
 	return float64(p.size()+1) * float64(pivots) / pivotEntriesPerEffort
+}
+
+func (p *program) pivotsFor(effort float64) int {
+	return int(min(math.Ceil(effort/p.pivotEffort(1)), math.MaxInt32))
 }
 
 func (c *subproblem) relaxExactly(ctx context.Context, excluded []bool) ([]float64, error) {
