@@ -49,6 +49,10 @@ func (d *draft) extend(parent Sequence, infoset game.Infoset, children []game.No
 		}
 		d.displaced[d.points[p].pointKey] = p
 	}
+	// Append would grow a long slice by only a quarter, and copy it four times as much.
+	if len(d.points) == cap(d.points) {
+		d.points, d.node = slices.Grow(d.points, len(d.points)), slices.Grow(d.node, len(d.node))
+	}
 	first := Sequence(len(d.node))
 	d.node = append(d.node, children...)
 	d.recent[infoset] = Point(len(d.points))

@@ -26,15 +26,19 @@ func New(ctx context.Context, match *game.Match) (*Form, error) {
 	if err := w.visit(game.Root, [2]Sequence{}, certain); err != nil {
 		return nil, err
 	}
-	numerators, denominator := w.numerators()
-	entries, numerators := sumDuplicates(w.entries, numerators, w.drafts)
-	if ctx.Err() != nil {
-		return nil, context.Cause(ctx)
-	}
 	var orders [2][]game.Infoset
 	var timeable [2]bool
+	var both sync.WaitGroup
 	for side, d := range w.drafts {
-		if orders[side], timeable[side] = d.order(); !timeable[side] {
+		both.Go(func() { orders[side], timeable[side] = d.order() })
+	}
+	numerators, denominator := w.numerators()
+	entries, numerators := sumDuplicates(w.entries, numerators, w.drafts)
+	if both.Wait(); ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	for side, d := range w.drafts {
+		if !timeable[side] {
 			w.drafts[side] = d.reorder(orders[side], entries, game.Side(side))
 			entries, numerators = sumDuplicates(entries, numerators, w.drafts)
 		}
@@ -53,7 +57,6 @@ func New(ctx context.Context, match *game.Match) (*Form, error) {
 			entries[i].sequences[side] = renumbered[entries[i].sequences[side]]
 		}
 	}
-	var both sync.WaitGroup
 	for side, tree := range f.Trees {
 		both.Go(func() { f.Payoffs[side] = newMatrix(entries, numerators, game.Side(side), tree.NumSequences()) })
 	}

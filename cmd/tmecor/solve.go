@@ -83,6 +83,10 @@ func (r *solveRun) run(ctx context.Context, specs []string) error {
 	if err := r.validate(specs); err != nil {
 		return err
 	}
+	if tmecor.Solver(r.solver) != tmecor.SolverBuiltin {
+		// This takes some milliseconds, which reading the game hides. The solve reports any failure.
+		go func() { _, _ = highs.Load() }()
+	}
 	if r.several {
 		return r.runSeveral(ctx, specs)
 	}

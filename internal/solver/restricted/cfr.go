@@ -61,7 +61,7 @@ func (c *CFR) Begin() (stepWork int) {
 		t.polytope = NewPolytope(t.partial, t.polytope, c.pool)
 	})
 	maxSide, minSide := c.teams[game.Max].polytope, c.teams[game.Min].polytope
-	payoffs := newPayoffs(maxSide, minSide, c.form.Payoffs[game.Max], c.Entries*9/8)
+	payoffs := newPayoffs(maxSide, minSide, c.form.Payoffs[game.Max], c.Entries*9/8, c.pool)
 	c.Entries = len(payoffs.index)
 	c.pool.Each(len(c.teams), func(side int) {
 		own := payoffs

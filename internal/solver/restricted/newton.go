@@ -87,7 +87,7 @@ func (n *Newton) Begin() (rows, entries int) {
 	if n.payoffs != nil {
 		expected = len(n.payoffs.index) * 9 / 8
 	}
-	n.payoffs = newPayoffs(n.polytopes[game.Max], n.polytopes[game.Min], n.form.Payoffs[game.Max], expected)
+	n.payoffs = newPayoffs(n.polytopes[game.Max], n.polytopes[game.Min], n.form.Payoffs[game.Max], expected, n.pool)
 	n.layout = newLayout(n.polytopes)
 	n.conditions, n.factor = n.layout.conditions(n.polytopes, n.payoffs), nil
 	return int(n.layout.size / 2), len(n.conditions.Index) / 2
