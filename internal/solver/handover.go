@@ -20,6 +20,11 @@ const (
 	seedSteps = 100_000
 	// An action enters the first program if its flow is over the relative gap, or over sureFlow.
 	sureFlow = 1e-3
+	// Where Newton's method is in reach, CFR may take newtonPatience times what the programs would.
+	// From 4 up, that halves the largest Leduc solves, and leaves Kuhn and dice as they were.
+	newtonPatience = 8
+	// A search may take trialShare of what the programs would, to bring it in reach.
+	trialShare = 0.5
 	// cheapRows is a program too small for its growth to matter.
 	cheapRows = 1500
 )
@@ -54,10 +59,7 @@ func (c *contest) seed(ctx context.Context, gap float64) (err error) {
 				break
 			}
 		}
-		// Local search's gap is too low, so it counts only where the search has nothing to add.
-		sure := s.complete || slices.ContainsFunc(c.teams[:], func(t *team) bool { return !t.searchPays() })
-		enough := s.relativeGap() <= gap || float64(c.spent-began) > float64(c.seeds)*s.programWork()
-		done = sure && enough || s.cfr.Steps > lastStep
+		done = c.handsOver(gap, c.spent-began) || s.cfr.Steps > lastStep
 	}
 	c.seedGap = max(s.relativeGap(), lastSeedGap)
 	c.firstRows, c.basis, c.regions = 0, nil, &[2]trustRegion{}
@@ -65,6 +67,31 @@ func (c *contest) seed(ctx context.Context, gap float64) (err error) {
 		c.regions[side] = keepSupport(t.partial, s.plays[side], min(c.seedGap, sureFlow), min(radiusPerRoot*math.Sqrt(c.seedGap), firstRadius))
 	}
 	return nil
+}
+
+// handsOver reports whether CFR, having done so much work towards a gap, should give way to the programs.
+func (c *contest) handsOver(gap float64, done work) bool {
+	// Local search's gap is too low, so it counts only where the search has nothing to add.
+	if !c.seeder.complete && !slices.ContainsFunc(c.teams[:], func(t *team) bool { return !t.searchPays() }) {
+		return false
+	}
+	if c.seeder.relativeGap() <= gap {
+		return true
+	}
+	programs := float64(c.seeds) * c.seeder.programWork()
+	if float64(done) <= programs {
+		return false
+	}
+	if c.polished || float64(done) > newtonPatience*programs {
+		return true
+	}
+	// Newton's method needs searches that finish, so those are worth another try.
+	for _, t := range c.teams {
+		if !t.finished && !(t.searches && t.lendToSearch(work(trialShare*programs))) {
+			return true
+		}
+	}
+	return false
 }
 
 // programWork estimates what the programs would take from here. Halving the gap costs

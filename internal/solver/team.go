@@ -178,11 +178,18 @@ func (t *team) reviseShare(better bool) {
 	}
 }
 
-// favourSearch lets the next response search, if that takes no more than the given work.
+// favourSearch is lendToSearch, and gives the search its full share again.
 func (t *team) favourSearch(affordable work) {
-	if t.searchShare = max(t.searchShare, 1); t.searchCost < affordable {
+	t.searchShare = max(t.searchShare, 1)
+	t.lendToSearch(affordable)
+}
+
+// lendToSearch lets the next response search, if that takes less than the given work.
+func (t *team) lendToSearch(affordable work) bool {
+	if t.searchCost < affordable {
 		t.credit = max(t.credit, t.searchCost)
 	}
+	return t.searchCost < affordable
 }
 
 // searchPays reports whether searches finish, and find what local search does not.
