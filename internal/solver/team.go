@@ -81,6 +81,7 @@ func (t *team) newOracle() *oracle.Oracle {
 func (t *team) oracle() *oracle.Oracle {
 	if t.planner == nil {
 		t.planner = t.newOracle()
+		t.planner.Pool = t.pool
 	}
 	return t.planner
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"tmecor/seqform"
 )
@@ -25,6 +26,8 @@ const (
 	// Improve anneals for as long as annealSweeps take, but for no more than improveEffort.
 	annealSweeps  = 100
 	improveEffort = 50
+	// climberBytes is about what a climber takes for each sequence.
+	climberBytes = 16
 )
 
 type foundPlan struct {
@@ -120,14 +123,9 @@ func (o *Oracle) searchLocally(ctx context.Context, gains []int64, work, thresho
 	sortBestFirst(tops)
 	tops = tops[:min(len(tops), warmStarts)]
 	for range randomStarts {
-		tops = append(tops, candidate{choices: o.climber.randomPlan()})
+		tops = append(tops, candidate{o.climber.randomPlan(), math.MinInt64})
 	}
-	for i := range tops {
-		if tops[i] = o.climber.climbFrom(tops[i].choices); ctx.Err() != nil {
-			tops = tops[:i+1]
-			break
-		}
-	}
+	o.climbAll(ctx, tops)
 	sortBestFirst(tops)
 
 	// Runs grow, since nothing says how slowly this utility must be cooled.
@@ -143,4 +141,22 @@ func (o *Oracle) searchLocally(ctx context.Context, gains []int64, work, thresho
 		length += length / 2
 	}
 	return tops
+}
+
+// climbAll climbs from each start, on all cores. Once ctx has ended, it climbs only from the first.
+func (o *Oracle) climbAll(ctx context.Context, starts []candidate) {
+	cores := min(o.Pool.Cores(), len(starts), 1+int(o.allowance()/4/(climberBytes*int64(o.NumSequences()))))
+	for len(o.climbers) < cores {
+		o.climbers = append(o.climbers, newClimber(o.team))
+	}
+	var next atomic.Int32
+	o.Pool.Each(cores, func(core int) {
+		c := o.climbers[core]
+		c.gains = o.climber.gains
+		for i := int(next.Add(1) - 1); i < len(starts); i = int(next.Add(1) - 1) {
+			if i == 0 || ctx.Err() == nil {
+				starts[i] = c.climbFrom(starts[i].choices)
+			}
+		}
+	})
 }

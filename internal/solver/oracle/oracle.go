@@ -7,6 +7,7 @@ import (
 	"math/big"
 
 	"tmecor/internal/memory"
+	"tmecor/internal/parallel"
 	"tmecor/lp/highs"
 	"tmecor/seqform"
 	"tmecor/verify"
@@ -46,10 +47,14 @@ type Oracle struct {
 	// MIPOnly makes Improve solve one integer program with HiGHS instead,
 	// as column generation does in the literature. It is a baseline to measure against.
 	MIPOnly bool
+	// Pool, unless nil, lends its cores to local search.
+	Pool *parallel.Pool
 
 	*team
-	climber *climber
-	found   []foundPlan
+	// climbers has one for each core that has climbed. Climber is the first.
+	climber  *climber
+	climbers []*climber
+	found    []foundPlan
 
 	fitter fitter
 	prover prover
@@ -60,7 +65,8 @@ type Oracle struct {
 // New returns an oracle for a team. With a nil library it uses only the built-in solver.
 func New(tree *seqform.Tree, library *highs.Library) *Oracle {
 	t := newTeam(tree)
-	return &Oracle{team: t, climber: newClimber(t), prover: prover{library: library}}
+	c := newClimber(t)
+	return &Oracle{team: t, climber: c, climbers: []*climber{c}, prover: prover{library: library}}
 }
 
 // Close frees the relaxations, and what HiGHS holds. A later call builds them again.

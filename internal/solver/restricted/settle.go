@@ -11,12 +11,17 @@ import (
 const (
 	// fixing is a stiffness that lets no flow move.
 	fixing = 1e20
-	// A residual below settled is rounding error. A refinement divides it by far more
-	// than leastShrinkage, unless the equations have no solution.
-	settled, leastShrinkage = 1e-13, 4
+	// A slack above minus noise is rounding error.
+	noise = 1e-13
+	// A refinement divides the residual by far more than leastShrinkage, unless the equations
+	// have no solution or it is below settled. On large Leduc games it can stall at 5e-13.
+	leastShrinkage, settled = 4, 1e-11
 	// The support is revised at most mostRevisions times. Bounds that are crossed within
 	// a factor of together are put down to one fault.
 	mostRevisions, together = 12, 10
+	// Each revision starts from approachShare of the way to the first bound that the last crossed.
+	// That halves the revisions where there are many. With under leastWay to go, they go in circles.
+	approachShare, leastWay = 0.9, 1e-10
 )
 
 // Settled is a side's part of a solution of the equations that its support implies.
@@ -25,11 +30,13 @@ type Settled struct {
 	// Played marks the columns in the support, and Reached the rows that those reach.
 	Played, Reached []bool
 	Flows, Values   []float64
+	// slacks is set for the columns of reached rows that are not played.
+	slacks []float64
 }
 
 // Settle moves the last round's points, as little as it can, to where each side plays
 // only its support and is indifferent within it, to nearly the last digit. It reports
-// false if that is no equilibrium of the polytopes.
+// false if that is no equilibrium of the polytopes. It spoils the points' slacks and values.
 func (n *Newton) Settle(points [2]Point) (solution [2]Settled, ok bool) {
 	l := n.layout
 	wanted, unknowns := make([]bool, l.columns), make([]float64, l.size)
@@ -37,8 +44,9 @@ func (n *Newton) Settle(points [2]Point) (solution [2]Settled, ok bool) {
 		for c, flow := range p.Flows {
 			wanted[int(l.firstColumn[side])+c] = flow > p.Slacks[c]
 		}
+		points[side].Flows = slices.Clone(p.Flows)
 	}
-	for range mostRevisions {
+	for revision := range mostRevisions {
 		free := make([]bool, l.size)
 		for side, p := range points {
 			columns, rows := l.firstColumn[side], l.firstRow[side]
@@ -46,6 +54,7 @@ func (n *Newton) Settle(points [2]Point) (solution [2]Settled, ok bool) {
 				Polytope: p.Polytope,
 				Played:   free[columns:][:len(p.Flows)], Reached: free[rows:][:len(p.Rows)],
 				Flows: unknowns[columns:][:len(p.Flows)], Values: unknowns[rows:][:len(p.Rows)],
+				slacks: make([]float64, len(p.Flows)),
 			}
 			solution[side].start(p, wanted[columns:])
 		}
@@ -60,10 +69,16 @@ func (n *Newton) Settle(points [2]Point) (solution [2]Settled, ok bool) {
 		}
 		// Equations with no solution send the unknowns far off. The fault is where they first cross a bound.
 		first := slices.MinFunc(crossings, func(a, b crossing) int { return cmp.Compare(a.when, b.when) })
+		if revision > 0 && first.when < leastWay {
+			break
+		}
 		for _, c := range crossings {
-			if solved || c.when <= together*first.when {
+			if c.when <= together*first.when {
 				wanted[c.column] = !free[c.column]
 			}
+		}
+		for side, s := range solution {
+			s.attract(points[side], approachShare*first.when)
 		}
 	}
 	return solution, false
@@ -88,7 +103,8 @@ func (s Settled) crossings(p Point, utility []float64, first int32) (crossings [
 		for c := row.First; c < row.End && s.Reached[r]; c++ {
 			before, after := p.Flows[c], s.Flows[c]
 			if !s.Played[c] {
-				before, after = p.Slacks[c], value-utility[c]+settled
+				s.slacks[c] = value - utility[c] + noise
+				before, after = p.Slacks[c], s.slacks[c]
 			}
 			if after < 0 {
 				crossings = append(crossings, crossing{first + int32(c), before / (before - after)})
@@ -96,6 +112,20 @@ func (s Settled) crossings(p Point, utility []float64, first int32) (crossings [
 		}
 	}
 	return crossings
+}
+
+// attract moves a point a share of the way here, in the rows that are reached.
+func (s Settled) attract(p Point, share float64) {
+	for r, row := range s.Rows {
+		if !s.Reached[r] {
+			continue
+		}
+		p.Values[r] += share * (s.Values[r] - p.Values[r])
+		for c := row.First; c < row.End; c++ {
+			p.Flows[c] += share * (s.Flows[c] - p.Flows[c])
+			p.Slacks[c] += share * (s.slacks[c] - p.Slacks[c])
+		}
+	}
 }
 
 // start takes a point's numbers. It plays the wanted columns of the rows that are
