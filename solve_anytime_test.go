@@ -3,6 +3,7 @@ package tmecor_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/big"
 	"runtime"
 	"strings"
@@ -12,6 +13,8 @@ import (
 	"tmecor/game"
 	"tmecor/internal/testkit/fieldgames"
 	"tmecor/internal/testkit/gametest"
+	"tmecor/internal/testkit/highstest"
+	"tmecor/reductions"
 	"tmecor/verify"
 )
 
@@ -135,19 +138,52 @@ func TestOneTeamNeedsOnlyASearch(t *testing.T) {
 	checkCertificate(t, match, stopped)
 }
 
+// onCores returns the bounds that a solve announces, and then its certificate.
+func onCores(t *testing.T, cores int, match *game.Match, options tmecor.Options) string {
+	t.Helper()
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
+	var text strings.Builder
+	options.Improved = func(r *tmecor.Result) { fmt.Fprintln(&text, r.Lower, r.Upper) }
+	result := gametest.Must(tmecor.Solve(t.Context(), match, options))
+	checkCertificate(t, match, result)
+	if err := result.Certificate().Write(&text); err != nil {
+		t.Fatal(err)
+	}
+	return text.String()
+}
+
 func TestCertificateIsTheSameOnAnyCores(t *testing.T) {
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	for _, match := range []*game.Match{gametest.Named(t, "3L143", 3), gametest.Named(t, "3K12", 3)} {
-		var texts [3]strings.Builder
-		for i, cores := range []int{1, 2, 5} {
-			runtime.GOMAXPROCS(cores)
-			if err := gametest.Must(tmecor.Solve(t.Context(), match, tmecor.Options{})).Certificate().Write(&texts[i]); err != nil {
-				t.Fatal(err)
+	formula, _, err := reductions.RandomFormula{Variables: 14, Clauses: 100, Seed: 1}.Generate()
+	if err != nil {
+		t.Fatal(err)
+	}
+	unsatisfiable := gametest.Must(reductions.SAT(t.Context(), formula, reductions.SATOptions{})).Match
+	for name, test := range map[string]struct {
+		match   *game.Match
+		options tmecor.Options
+		// sign is in the certificate if the solve went the way that the name says.
+		sign string
+	}{
+		"Newton's method":              {match: gametest.Named(t, "3L143", 3)},
+		"the simplex method":           {match: gametest.Named(t, "3K12", 3)},
+		"provers in turn":              {gametest.Named(t, "3K20", 3), tmecor.Options{}, "branch-and-bound"},
+		"a proof of many cases":        {unsatisfiable, tmecor.Options{Method: tmecor.MethodOracle}, "\nbranch "},
+		"relaxations beside the solve": {gametest.Named(t, "3K9", 3), tmecor.Options{Method: tmecor.MethodOracle, Trace: true}, "branch-and-bound"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			if test.sign != "" {
+				highstest.Library(t)
 			}
-			if texts[i].String() != texts[0].String() {
-				t.Errorf("the certificate on %d cores differs from that on one", cores)
+			want := onCores(t, 1, test.match, test.options)
+			if !strings.Contains(want, test.sign) {
+				t.Errorf("the certificate has no %s", test.sign)
 			}
-		}
+			for _, cores := range []int{2, 5} {
+				if onCores(t, cores, test.match, test.options) != want {
+					t.Errorf("the bounds or the certificate on %d cores differ from those on one", cores)
+				}
+			}
+		})
 	}
 }
 
