@@ -2,6 +2,7 @@ package belief
 
 import (
 	"math"
+	"math/big"
 	"math/bits"
 	"slices"
 )
@@ -34,6 +35,7 @@ type worker struct {
 	touched []uint32
 	key     []cell
 	parts   []ref
+	scratch [2]big.Int
 }
 
 // search returns a belief's value if that is over alpha, and otherwise a bound on
