@@ -7,7 +7,7 @@ import (
 
 // A mantissa is a fraction from 1/2 up to 1, with its least significant word first.
 type mantissa interface {
-	[4]uint64 | [12]uint64 | [48]uint64
+	[4]uint64 | [6]uint64 | [12]uint64 | [48]uint64
 }
 
 // A fine number is a rational held twice: as a long float, which gives its sign and size, and modulo

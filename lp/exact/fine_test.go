@@ -32,6 +32,7 @@ func randomInteger(r *rand.Rand) *big.Int {
 
 func TestFineNumbersFollowRationals(t *testing.T) {
 	t.Run("4 words", followRationals[[4]uint64])
+	t.Run("6 words", followRationals[[6]uint64])
 	t.Run("12 words", followRationals[[12]uint64])
 }
 

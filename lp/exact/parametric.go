@@ -27,18 +27,23 @@ type parametric[M mantissa] struct {
 	falls         []fine[M]
 	column, duals []fine[M]
 	pivots        int
+	// persists says that it goes on when rounding shows, since no longer numbers will follow.
+	persists bool
 }
 
 // A precision is the method with one length of mantissa.
 type precision struct {
 	bits     int
-	optimise func(ctx context.Context, lp *program, basic []int32) ([]int32, error)
+	optimise func(ctx context.Context, lp *program, basic []int32, persists bool) ([]int32, error)
 }
 
 // precisionsFor lists those worth trying, shortest first, on entries that span so many bits.
 // A sum can cancel that many, and so can the next.
 func precisionsFor(span int) []precision {
-	all := []precision{{4 * 64, optimiseFinely[[4]uint64]}, {12 * 64, optimiseFinely[[12]uint64]}, {48 * 64, optimiseFinely[[48]uint64]}}
+	all := []precision{
+		{4 * 64, optimiseFinely[[4]uint64]}, {6 * 64, optimiseFinely[[6]uint64]},
+		{12 * 64, optimiseFinely[[12]uint64]}, {48 * 64, optimiseFinely[[48]uint64]},
+	}
 	for len(all) > 1 && all[0].bits < 2*span {
 		all = all[1:]
 	}
@@ -46,8 +51,9 @@ func precisionsFor(span int) []precision {
 }
 
 // optimiseFinely returns a basis that looks optimal, or the last one if it cannot go on.
-func optimiseFinely[M mantissa](ctx context.Context, lp *program, basic []int32) ([]int32, error) {
+func optimiseFinely[M mantissa](ctx context.Context, lp *program, basic []int32, persists bool) ([]int32, error) {
 	p := newParametric[M](lp)
+	p.persists = persists
 	err := p.refactor(ctx, basic)
 	for v, k := range lp.kinds {
 		if misplaced := k == free && !p.isBasic[v] || k == fixed && p.isBasic[v]; misplaced && err == nil {
@@ -167,7 +173,10 @@ func (p *parametric[M]) worst() (worst int32, minusMu fine[M]) {
 			continue
 		}
 		if !p.slopes[v].isPositive() {
-			// Rounding has spoilt the perturbation, and any other will do.
+			// Rounding has spoilt the perturbation. Any other will do, but it tends to happen again.
+			if !p.persists {
+				return none, minusMu
+			}
 			p.perturb()
 			return p.worst()
 		}

@@ -43,8 +43,9 @@ func (lp *program) approach(ctx context.Context, basic []int32, guides []Guide) 
 		}
 		basic = v.basic
 	}
-	for _, precision := range precisionsFor(span) {
-		if basic, err = precision.optimise(ctx, lp, basic); err == nil {
+	precisions := precisionsFor(span)
+	for i, precision := range precisions {
+		if basic, err = precision.optimise(ctx, lp, basic, i == len(precisions)-1); err == nil {
 			v, err = lp.vertexNear(ctx, basic)
 		}
 		if err != nil || v.optimal() {

@@ -225,7 +225,7 @@ func TestLongFloatsNeedNoPivots(t *testing.T) {
 			}
 			blind := lp.firstBasis(t.Context(), nil, []Guide{floatSimplex})
 			for start, basic := range map[string][]int32{"floats": blind, "random": randomBasis(seeded(seed), p).variables(), "no": nil} {
-				basic, err := precisionsFor(lp.span())[0].optimise(t.Context(), lp, basic)
+				basic, err := precisionsFor(lp.span())[0].optimise(t.Context(), lp, basic, true)
 				if err != nil {
 					t.Fatal(err)
 				}
