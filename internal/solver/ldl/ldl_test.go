@@ -63,7 +63,7 @@ func TestSolutionsSatisfyTheSystemOnAnyNumberOfCores(t *testing.T) {
 	for trial := range 200 {
 		size := 1 + random.IntN(1<<(trial%14))
 		m, diagonal := randomSystem(random, size, 2+random.IntN(80), trial%3)
-		order, _ := MinimumDegree(m, math.Inf(1))
+		order, _ := MinimumDegree(m, randomDomains(random, size, 1+trial%7), math.Inf(1), pool)
 		// Any order must do, if not as quickly.
 		for range trial % 5 {
 			i, j := random.IntN(size), random.IntN(size)
@@ -98,12 +98,80 @@ func TestSolutionsSatisfyTheSystemOnAnyNumberOfCores(t *testing.T) {
 	}
 }
 
+// randomDomains gives runs of rows a domain each, but for some strays.
+func randomDomains(random *rand.Rand, size, count int) []int32 {
+	domains := make([]int32, size)
+	for i := range domains {
+		if domains[i] = int32(i * count / size); random.IntN(20) == 0 {
+			domains[i] = int32(random.IntN(count))
+		}
+	}
+	return domains
+}
+
+// trueHeights eliminates in a full table of the matrix's entries.
+func trueHeights(m *Matrix, order []int32) []int32 {
+	position, joined, heights := inverse(order), make([][]bool, len(order)), make([]int32, len(order))
+	for k, i := range order {
+		joined[k] = make([]bool, len(order))
+		columns, _ := m.Row(i)
+		for _, j := range columns {
+			joined[k][position[j]] = true
+		}
+	}
+	for k, row := range joined {
+		parent := k + 1 + slices.Index(row[k+1:], true)
+		for j := k + 1; j < len(row); j++ {
+			if row[j] {
+				heights[k]++
+				joined[parent][j] = true
+			}
+		}
+	}
+	return heights
+}
+
+func TestAnOrderByDomainsKnowsItsFill(t *testing.T) {
+	random := rand.New(rand.NewPCG(9, 10))
+	for trial := range 100 {
+		size := 1 + random.IntN(600)
+		m, _ := randomSystem(random, size, 2+random.IntN(40), 0)
+		order, _ := MinimumDegree(m, randomDomains(random, size, 1+trial%9), math.Inf(1), nil)
+		if rows := slices.Compact(slices.Sorted(slices.Values(order.Rows))); len(rows) != size || len(order.Rows) != size {
+			t.Fatalf("trial %d: %d rows, of which %d differ, for %d", trial, len(order.Rows), len(rows), size)
+		}
+		var claimed, actual float64
+		for k, height := range trueHeights(m, order.Rows) {
+			claimed, actual = claimed+float64(order.Heights[k]), actual+float64(height)
+		}
+		if claimed < actual || claimed > 1.1*actual {
+			t.Errorf("trial %d: it expects %v entries, and there are %v", trial, claimed, actual)
+		}
+	}
+}
+
+func TestAFactorsDomainsGiveAnOrderAsGoodAsItsOwn(t *testing.T) {
+	random := rand.New(rand.NewPCG(11, 12))
+	m, _ := randomSystem(random, 8000, 60, 2)
+	order, _ := MinimumDegree(m, make([]int32, m.Size()), math.Inf(1), nil)
+	first := Analyse(m, order, math.Inf(1), nil)
+	domains := first.Domains()
+	for range m.Size() / 20 {
+		domains[random.IntN(m.Size())] = unplaced
+	}
+	order, _ = MinimumDegree(m, domains, math.Inf(1), nil)
+	separators := len(slices.DeleteFunc(domains, func(domain int32) bool { return domain != separator }))
+	if second := Analyse(m, order, math.Inf(1), nil); second.Work > 1.2*first.Work || separators > m.Size()/4 {
+		t.Errorf("the work went from %.0f to %.0f, with %d rows in the separator", first.Work, second.Work, separators)
+	}
+}
+
 func TestADenseMatrixIsRefused(t *testing.T) {
 	m, _ := randomSystem(rand.New(rand.NewPCG(3, 4)), 400, 2, 200)
-	if _, ok := MinimumDegree(m, 1e5); ok {
+	if _, ok := MinimumDegree(m, make([]int32, m.Size()), 1e5, nil); ok {
 		t.Error("millions of multiplications passed a limit of 100,000")
 	}
-	order, ok := MinimumDegree(m, 1e8)
+	order, ok := MinimumDegree(m, make([]int32, m.Size()), 1e8, nil)
 	if !ok || Analyse(m, order, 1e8, nil) == nil || Analyse(m, order, 1e5, nil) != nil {
 		t.Error("it must fit a limit that covers a full matrix, and no far smaller one")
 	}

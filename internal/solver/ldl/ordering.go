@@ -1,9 +1,6 @@
 package ldl
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
 
 const none = -1
 
@@ -21,6 +18,10 @@ type vertex struct {
 	next, previous int32
 	// follower and last give the chain of variables that are eliminated with this one.
 	follower, last int32
+	// held says that a variable counts as a neighbour, but is for another orderer to eliminate.
+	held bool
+	// eliminated tells an element from a variable that is gone.
+	eliminated bool
 	// outside is, past the stamp, an element's weight outside the newest. It is 0 once absorbed.
 	outside int
 }
@@ -31,9 +32,12 @@ type orderer struct {
 	vertices         []vertex
 	lists            []int32
 	byDegree, byHash []int32
-	least, left      int32
-	stamp            int
-	order            []int32
+	// left counts the variables that are not yet eliminated, and held those that will not be.
+	least, left, held int32
+	stamp             int
+	Ordering
+	// cost counts the multiplications of the pivots so far.
+	cost float64
 }
 
 // Ordering lists a matrix's rows in an order of elimination.
@@ -43,55 +47,42 @@ type Ordering struct {
 	Heights []int32
 }
 
-// MinimumDegree returns an order that causes little fill, or false if factorising would
-// take over the given number of multiplications.
-func MinimumDegree(m *Matrix, limit float64) (Ordering, bool) {
-	o, dense := newOrderer(m)
-	heights := make([]int32, m.Size())
-	for o.left > 0 {
+// newOrderer holds the variables from the given one on. It takes over the graph's Index.
+func newOrderer(graph *Matrix, firstHeld int32) *orderer {
+	n := int32(graph.Size())
+	o := &orderer{
+		vertices: make([]vertex, n), lists: graph.Index,
+		byDegree: slices.Repeat([]int32{none}, int(n)+1), byHash: slices.Repeat([]int32{none}, hashBuckets),
+		left: n, held: n - firstHeld, stamp: 2,
+	}
+	for i := range n {
+		length := graph.Start[i+1] - graph.Start[i]
+		o.vertices[i] = vertex{
+			start: graph.Start[i], length: length, weight: 1, degree: length,
+			follower: none, last: i, held: i >= firstHeld, outside: 1,
+		}
+		o.link(i)
+	}
+	return o
+}
+
+// run eliminates all that are not held, unless that costs over the limit.
+func (o *orderer) run(limit float64) {
+	for o.left > o.held && o.cost <= limit {
 		for o.byDegree[o.least] == none {
 			o.least++
 		}
-		before, pivot := len(o.order), o.byDegree[o.least]
-		o.eliminate(pivot)
-		for k := before; k < len(o.order); k++ {
-			heights[k] = o.vertices[pivot].degree + int32(len(o.order)-k-1)
-			limit -= multiplications(heights[k])
-		}
-		if limit < 0 {
-			return Ordering{}, false
-		}
+		o.eliminate(o.byDegree[o.least])
 	}
-	return Ordering{append(o.order, dense...), heights}, true
-}
-
-// newOrderer leaves out the variables with very many neighbours, which go last
-// anyway and would be scanned at every step.
-func newOrderer(m *Matrix) (o *orderer, dense []int32) {
-	n := m.Size()
-	o = &orderer{
-		vertices: make([]vertex, n), lists: append(make([]int32, 0, 2*len(m.Index)), m.Index...),
-		byDegree: slices.Repeat([]int32{none}, n+1), byHash: slices.Repeat([]int32{none}, hashBuckets),
-		stamp: 2, order: make([]int32, 0, n),
-	}
-	most := int32(10 * math.Sqrt(float64(n)))
-	for i := range int32(n) {
-		v, length := &o.vertices[i], m.Start[i+1]-m.Start[i]
-		if length > most {
-			dense = append(dense, i)
-			continue
-		}
-		*v = vertex{start: m.Start[i], length: length, weight: 1, degree: length, follower: none, last: i, outside: 1}
-		o.link(i)
-		o.left++
-	}
-	return o, dense
 }
 
 func (o *orderer) list(v *vertex) []int32 { return o.lists[v.start : v.start+v.length] }
 
 func (o *orderer) link(i int32) {
 	v := &o.vertices[i]
+	if v.held {
+		return
+	}
 	v.previous, v.next = none, o.byDegree[v.degree]
 	if v.next != none {
 		o.vertices[v.next].previous = i
@@ -100,6 +91,9 @@ func (o *orderer) link(i int32) {
 }
 
 func (o *orderer) unlink(v *vertex) {
+	if v.held {
+		return
+	}
 	if v.next != none {
 		o.vertices[v.next].previous = v.previous
 	}
@@ -114,7 +108,7 @@ func (o *orderer) unlink(v *vertex) {
 func (o *orderer) emit(i int32) {
 	o.vertices[i].weight = 0
 	for ; i != none; i = o.vertices[i].follower {
-		o.order = append(o.order, i)
+		o.Rows = append(o.Rows, i)
 		o.left--
 	}
 }
@@ -144,6 +138,10 @@ func (o *orderer) eliminate(pivot int32) {
 		}
 	}
 	o.lists = o.lists[:p.start+p.length]
+	for k := len(o.Heights); k < len(o.Rows); k++ {
+		o.Heights = append(o.Heights, p.degree+int32(len(o.Rows)-k-1))
+		o.cost += multiplications(o.Heights[k])
+	}
 }
 
 // formElement lists the pivot's neighbours, and absorbs its elements.
@@ -156,7 +154,7 @@ func (o *orderer) formElement(p *vertex) {
 			element.outside = 0
 		}
 	}
-	p.start, p.length, p.outside = start, int32(len(o.lists))-start, 1
+	p.start, p.length, p.outside, p.eliminated = start, int32(len(o.lists))-start, 1, true
 }
 
 // gather adds variables to the newest element, and returns the weight that it gains.
@@ -209,7 +207,7 @@ func (o *orderer) update(i, pivot int32) {
 			list[kept], kept, degree, hash = j, kept+1, degree+weight, hash+j
 		}
 	}
-	if degree == 0 {
+	if degree == 0 && !v.held {
 		o.vertices[pivot].degree += v.weight
 		o.emit(i)
 		return
@@ -241,7 +239,7 @@ func (o *orderer) mergeTwins(member int32) {
 }
 
 func (o *orderer) alike(a, b *vertex) bool {
-	if a.length != b.length || a.elements != b.elements {
+	if a.held != b.held || a.length != b.length || a.elements != b.elements {
 		return false
 	}
 	o.stamp++
@@ -251,6 +249,27 @@ func (o *orderer) alike(a, b *vertex) bool {
 	alike := !slices.ContainsFunc(o.list(b), func(i int32) bool { return o.vertices[i].outside != o.stamp })
 	o.stamp++
 	return alike
+}
+
+// cliques lists the variables of each element that is left.
+func (o *orderer) cliques() (cliques [][]int32) {
+	for e := range o.vertices {
+		element := &o.vertices[e]
+		if !element.eliminated || element.outside == 0 || element.length == 0 {
+			continue
+		}
+		var clique []int32
+		for _, i := range o.list(element) {
+			if o.vertices[i].weight == 0 {
+				continue
+			}
+			for ; i != none; i = o.vertices[i].follower {
+				clique = append(clique, i)
+			}
+		}
+		cliques = append(cliques, clique)
+	}
+	return cliques
 }
 
 // multiplications counts those of a pivot with so many rows below it.

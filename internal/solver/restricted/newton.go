@@ -31,9 +31,8 @@ type Newton struct {
 	layout     layout
 	conditions *ldl.Matrix
 	factor     *ldl.Factor
-	// order is the last that was found afresh. One has failed with tooManyNew unknowns, unless that is 0.
-	order      namedOrder
-	tooManyNew int
+	// domains says where each unknown was in the last factor.
+	domains map[name]int32
 }
 
 // Round says how a round of Newton's method goes. Its gaps are in scaled utility.
