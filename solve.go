@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"sync"
 	"time"
 
 	"tmecor/game"
@@ -55,12 +56,16 @@ func (r *Result) Value() *big.Rat {
 
 // Certificate returns the strategies that secure the bounds, for [verify.Check].
 func (r *Result) Certificate() *verify.Certificate {
-	certificate := newCertificate(r.match)
+	var claims [2]*verify.Claim
+	var both sync.WaitGroup
 	for side, g := range r.guarantees {
 		if g != nil {
-			certificate.Claims[side] = &verify.Claim{Strategy: g.Strategy.Strategy(), Bound: g.Bound, Proof: g.Proof}
+			both.Go(func() { claims[side] = &verify.Claim{Strategy: g.Strategy.Strategy(), Bound: g.Bound, Proof: g.Proof} })
 		}
 	}
+	certificate := newCertificate(r.match)
+	both.Wait()
+	certificate.Claims = claims
 	return certificate
 }
 

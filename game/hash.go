@@ -6,6 +6,7 @@ import (
 	"encoding/hex"
 	"fmt"
 	"math/big"
+	"strconv"
 	"strings"
 )
 
@@ -41,7 +42,11 @@ func (g *Game) hashLine(n Node) string {
 	switch g.kinds[n] {
 	case Move:
 		i := g.Infoset(n)
-		return fmt.Sprintf("p %d %d %d\n", g.infosets[i].Player, i+1, g.NumActions(i))
+		line := append(make([]byte, 0, 32), 'p')
+		for _, number := range [...]int{g.infosets[i].Player, int(i) + 1, g.NumActions(i)} {
+			line = strconv.AppendInt(append(line, ' '), int64(number), 10)
+		}
+		return string(append(line, '\n'))
 	case Chance:
 		return numberLine("c", g.Probabilities(g.Lottery(n)))
 	default:

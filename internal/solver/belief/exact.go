@@ -3,9 +3,13 @@ package belief
 import (
 	"context"
 	"math/big"
+	"sync/atomic"
 
 	"tmecor/seqform"
 )
+
+// divisionGrain is a tenth of a millisecond of long divisions.
+const divisionGrain = 1 << 10
 
 // exactUtilities is what an exact search needs beside the gains, which are its
 // utilities rounded up.
@@ -25,7 +29,7 @@ type exactUtilities struct {
 
 // SetExactUtilities gives sequence s the utility numerators[s]/denominator.
 func (s *Search) SetExactUtilities(numerators []big.Int, denominator *big.Int) {
-	var total, scratch, remainder big.Int
+	var total, scratch big.Int
 	for i := range numerators {
 		total.Add(&total, scratch.Abs(&numerators[i]))
 	}
@@ -37,18 +41,11 @@ func (s *Search) SetExactUtilities(numerators []big.Int, denominator *big.Int) {
 		upper:      make([]*big.Int, len(s.upper)),
 	}
 	divisor := new(big.Int).Lsh(denominator, uint(max(-s.exponent, 0)))
-	var quotient big.Int
-	for i := range numerators {
-		if numerators[i].Sign() == 0 {
-			continue
-		}
-		// The quotient is rounded towards zero, which is already up if it is negative.
-		quotient.QuoRem(scratch.Lsh(&numerators[i], uint(max(s.exponent, 0))), divisor, &remainder)
-		s.exact.gains[i] = quotient.Int64() + int64(max(remainder.Sign(), 0))
-		if remainder.Sign() != 0 {
-			s.exact.roundings++
-		}
-	}
+	var roundings atomic.Int64
+	s.pool.Run(0, len(numerators), divisionGrain, func(first, end int) {
+		roundings.Add(roundUp(s.exact.gains[first:end], numerators[first:end], uint(max(s.exponent, 0)), divisor))
+	})
+	s.exact.roundings = roundings.Load()
 	s.emptyGain = s.exact.gains[seqform.Empty]
 	s.update(s.pool, nil, func(first, end Answer) {
 		for a := first; a < end; a++ {
@@ -59,6 +56,23 @@ func (s *Search) SetExactUtilities(numerators []big.Int, denominator *big.Int) {
 			s.setGain(a, gain)
 		}
 	})
+}
+
+// roundUp sets the gains to the numerators times 2^shift over a divisor, and counts those that are not exact.
+func roundUp(gains []int64, numerators []big.Int, shift uint, divisor *big.Int) (roundings int64) {
+	var shifted, quotient, remainder big.Int
+	for i := range numerators {
+		if numerators[i].Sign() == 0 {
+			continue
+		}
+		// The quotient is rounded towards zero, which is already up if it is negative.
+		quotient.QuoRem(shifted.Lsh(&numerators[i], shift), divisor, &remainder)
+		gains[i] = quotient.Int64() + int64(max(remainder.Sign(), 0))
+		if remainder.Sign() != 0 {
+			roundings++
+		}
+	}
+	return roundings
 }
 
 // ExactFirstBound is FirstBound for exact utilities, as a numerator.
