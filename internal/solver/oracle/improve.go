@@ -149,13 +149,14 @@ func (o *Oracle) climbAll(ctx context.Context, starts []candidate) {
 	for len(o.climbers) < cores {
 		o.climbers = append(o.climbers, newClimber(o.team))
 	}
+	for _, c := range o.climbers {
+		c.gains = o.climber.gains
+	}
 	var next atomic.Int32
 	o.Pool.Each(cores, func(core int) {
-		c := o.climbers[core]
-		c.gains = o.climber.gains
 		for i := int(next.Add(1) - 1); i < len(starts); i = int(next.Add(1) - 1) {
 			if i == 0 || ctx.Err() == nil {
-				starts[i] = c.climbFrom(starts[i].choices)
+				starts[i] = o.climbers[core].climbFrom(starts[i].choices)
 			}
 		}
 	})
