@@ -65,6 +65,11 @@ func (s *solver) solveContest(ctx context.Context) error {
 func (c *contest) round(ctx context.Context) error {
 	c.takeWhole(ctx)
 	c.enter(StageLP)
+	for _, t := range c.teams {
+		if t.planner != nil {
+			t.planner.WorkAhead(ctx, (anticipation * c.spent).inEffort())
+		}
+	}
 	saddle := c.writeProgram()
 	if c.outgrown(len(saddle.Problem.RHS)) {
 		return c.seed(ctx, c.seedGap*reseedFactor)

@@ -27,6 +27,9 @@ const (
 	trialShare = 0.5
 	// cheapRows is a program too small for its growth to matter.
 	cheapRows = 1500
+	// The relaxation is loaded early if anticipation times the work so far would pay for that, and may
+	// run ahead by as much. At 3 that took in four-player Kuhn poker, which the search proves sooner.
+	anticipation = 2
 )
 
 // seed runs CFR on to the given gap, or for as long as that pays, or until Newton's method
@@ -65,8 +68,18 @@ func (c *contest) seed(ctx context.Context, gap float64) (err error) {
 	c.firstRows, c.basis, c.regions = 0, nil, &[2]trustRegion{}
 	for side, t := range c.teams {
 		c.regions[side] = keepSupport(t.partial, s.plays[side], min(c.seedGap, sureFlow), min(radiusPerRoot*math.Sqrt(c.seedGap), firstRadius))
+		t.anticipateProof(ctx)
 	}
 	return nil
+}
+
+// anticipateProof starts the relaxation on CFR's play if the search looks unlikely to give the
+// proof. The simplex method's rounds leave a core free for it.
+func (t *team) anticipateProof(ctx context.Context) {
+	if t.relaxes && (!t.searches || !t.finished && t.searchShare < 1) {
+		t.utility = t.partial.Utilities(t.utility)
+		t.oracle().Anticipate(ctx, t.utility, (anticipation * t.spent).inEffort())
+	}
 }
 
 // handsOver reports whether CFR, having done so much work towards a gap, should give way to the programs.

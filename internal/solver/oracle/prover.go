@@ -34,6 +34,8 @@ type prover struct {
 	session *highs.Session
 	// paidPivots have gone to the session's run, if that is paused, and are otherwise 0.
 	paidPivots int
+	// anticipating says that the session's run is for a guess at the utility, and the true one's comes next.
+	anticipating bool
 	// basis is the latest optimal one.
 	basis exact.Basis
 }
@@ -75,7 +77,7 @@ func (p *prover) aim(ctx context.Context, t *team, utility []big.Int, denominato
 		}
 		p.program, p.basis = newProgram(r), exact.Basis{}
 	}
-	if p.paidPivots > 0 {
+	if p.paidPivots > 0 && !p.anticipating {
 		if p.hasUtility(utility, denominator) {
 			return nil
 		}
@@ -108,7 +110,7 @@ func (p *prover) check(err error) {
 func (p *prover) closeSession() {
 	if p.session != nil {
 		p.session.Close()
-		p.session, p.paidPivots = nil, 0
+		p.session, p.paidPivots, p.anticipating = nil, 0, false
 	}
 }
 
@@ -133,6 +135,9 @@ func (p *prover) solveInFloats(ctx context.Context, pivots, ahead int) *highs.Re
 		return nil
 	}
 	result, err = requireOptimum(result, err)
-	p.check(err)
+	if p.check(err); p.anticipating {
+		p.anticipating, p.paidPivots = false, 0
+		return p.solveInFloats(ctx, pivots, ahead)
+	}
 	return result
 }
