@@ -7,7 +7,7 @@ TOOLS := $(CURDIR)/.cache/tools
 TMECOR_VENV ?= $(CURDIR)/.cache/venv
 export TMECOR_VENV
 
-.PHONY: build highs demo test test-go test-python lint lint-go lint-python tools interop bench dist test-dist test-slurm clean
+.PHONY: build highs demo test test-go test-race test-python lint lint-go lint-python tools interop bench dist test-dist test-slurm clean
 
 build:
 	CGO_ENABLED=0 go build -o bin/ ./cmd/...
@@ -23,6 +23,9 @@ test: test-go test-python
 
 test-go: highs
 	go test -timeout 40m ./...
+
+test-race: highs
+	go test -race -run 'Cores|WorkingAhead' ./internal/...
 
 test-python: build tools
 	PATH="$(CURDIR)/bin:$$PATH" "$(TOOLS)/bin/python" -m pytest
