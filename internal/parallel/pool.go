@@ -11,7 +11,7 @@ import (
 // epoch: waking a sleeping thread costs more than most loops take.
 const spinsBeforeSleep = 300
 
-// looksPerSpin is how often a core looks for work before it lets other goroutines run.
+// looksPerSpin is how often a core looks for work before it lets others run.
 const looksPerSpin = 1024
 
 // piecesPerCore balances the load, yet leaves each core long runs of memory to stream.
@@ -116,7 +116,7 @@ func (p *Pool) Run(first, end, grain int, body func(first, end int)) {
 	}
 	for looks := 1; l.unfinished.Load() > 0; looks++ {
 		if !p.help(len(l.shares)-1) && looks%looksPerSpin == 0 {
-			runtime.Gosched()
+			yield()
 		}
 	}
 }
@@ -140,10 +140,17 @@ func (p *Pool) work(core int) {
 			if p.help(core) {
 				idle = 0
 			} else if idle%looksPerSpin == 0 {
-				runtime.Gosched()
+				yield()
 			}
 		}
 	}
+}
+
+// yield gives way to other goroutines, and to HiGHS and other programs. On a busy machine,
+// the thread that this one waits for may be among them.
+func yield() {
+	runtime.Gosched()
+	yieldThread()
 }
 
 // help runs a piece of any loop, if there is one.
