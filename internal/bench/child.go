@@ -32,8 +32,8 @@ func (b *bench) child(limit time.Duration, args ...string) measurement {
 
 func runChild(args []string) error {
 	switch {
-	case len(args) == 4 && args[0] == "write":
-		return writeFieldGame(args[1], args[2], args[3])
+	case len(args) >= 4 && args[0] == "write":
+		return writeFieldGame(args[1], args[2], args[3:])
 	case len(args) == 3 && args[0] == "mip":
 		return generateColumnsByMIP(args[1], args[2])
 	}
@@ -52,23 +52,24 @@ var scaledFamilies = map[string]func(*game.Match, int, uint64) *game.Match{
 	"spread": fieldgames.SpreadPayoffs, "vast": fieldgames.VastPayoffs,
 }
 
-func fieldGame(family, parameter string) (*game.Match, error) {
-	if scale := scaledFamilies[family]; scale != nil {
-		plain, err := tmecor.Load(parameter, tmecor.LoadOptions{})
+// fieldGame takes a size, or for a scaled family a built-in game and a seed.
+func fieldGame(family string, parameters []string) (*game.Match, error) {
+	last, err := strconv.Atoi(parameters[len(parameters)-1])
+	switch {
+	case err == nil && len(parameters) == 1 && fieldFamilies[family] != nil:
+		return fieldFamilies[family](last), nil
+	case err == nil && len(parameters) == 2 && scaledFamilies[family] != nil:
+		plain, err := tmecor.Load(parameters[0], tmecor.LoadOptions{})
 		if err != nil {
 			return nil, err
 		}
-		return scale(plain, spreadDigits, 1), nil
+		return scaledFamilies[family](plain, spreadDigits, uint64(last)), nil
 	}
-	size, err := strconv.Atoi(parameter)
-	if fieldFamilies[family] == nil || err != nil {
-		return nil, fmt.Errorf("there is no game %s %s", family, parameter)
-	}
-	return fieldFamilies[family](size), nil
+	return nil, fmt.Errorf("there is no game %s %q", family, parameters)
 }
 
-func writeFieldGame(path, family, parameter string) error {
-	match, err := fieldGame(family, parameter)
+func writeFieldGame(path, family string, parameters []string) error {
+	match, err := fieldGame(family, parameters)
 	if err != nil {
 		return err
 	}

@@ -10,7 +10,7 @@ func (b *bench) cores() {
 	const largeEdges, iterations = 3_000_000, "200"
 	var solves, cfrs [][]string
 	var slow, large []instance
-	for _, g := range b.available(slices.Concat(paperGames(), beyondDAG, builtIn("3L243", "2"), builtIn("3L333", "3"), rungs[0])...) {
+	for _, g := range b.available(slices.Concat(paperGames(), beyondDAG, builtIn("3L243", "2"), againstThird("3L333", "3L253"), rungs[0], builtIn("4K9", "4"))...) {
 		if solve := b.solve(g); solve.proved() && solve.wall > 1 {
 			slow, solves = append(slow, g), append(solves, b.solveCommand(b.program, g))
 		}
